@@ -1,0 +1,74 @@
+package ironvow.loader;
+
+import java.io.File;
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Locale;
+
+/** Names the platform and its library as {@code gradle/libraries.gradle} does. */
+final class NativePlatform {
+  private NativePlatform() {}
+
+  /** This JVM's platform, such as {@code linux-aarch64-musl}, whether or not we build for it. */
+  static String name() {
+    String system = System.getProperty("os.name", "unknown").toLowerCase(Locale.ROOT);
+    String processor = System.getProperty("os.arch", "unknown").toLowerCase(Locale.ROOT);
+    if (system.startsWith("windows")) {
+      system = "windows";
+    } else if (system.startsWith("mac") || system.equals("darwin")) {
+      system = "macos";
+    }
+    if (processor.equals("amd64") || processor.equals("x86-64")) {
+      processor = "x86_64";
+    } else if (processor.equals("arm64")) {
+      processor = "aarch64";
+    } else if (processor.equals("arm")
+        || processor.equals("aarch32")
+        || processor.equals("armv7l")) {
+      processor = "armv7";
+    }
+    return system + "-" + processor + (system.equals("linux") && runsOnMusl() ? "-musl" : "");
+  }
+
+  /** The name that {@link System#loadLibrary} would take. */
+  static String libraryName(String platform) {
+    return "ironvow-" + platform;
+  }
+
+  static String fileName(String platform) {
+    if (platform.startsWith("windows")) {
+      return libraryName(platform) + ".dll";
+    }
+    return "lib" + libraryName(platform) + (platform.startsWith("macos") ? ".dylib" : ".so");
+  }
+
+  /** Asks which C library this process has mapped, since a host may have both installed. */
+  private static boolean runsOnMusl() {
+    try (InputStream maps = new FileInputStream("/proc/self/maps")) {
+      boolean musl = false;
+      byte[] buffer = new byte[4096];
+      String text = "";
+      for (int count; (count = maps.read(buffer)) > 0; ) {
+        // The unfinished last line is kept, as a name may straddle two reads.
+        text =
+            text.substring(text.lastIndexOf('\n') + 1) + new String(buffer, 0, count, "ISO-8859-1");
+        if (text.contains("/libc.so.6") || text.contains("/libc-2.")) {
+          return false;
+        }
+        musl |= text.contains("/ld-musl-") || text.contains("/libc.so\n");
+      }
+      return musl;
+    } catch (IOException | SecurityException e) {
+      return isAlpine();
+    }
+  }
+
+  private static boolean isAlpine() {
+    try {
+      return new File("/etc/alpine-release").exists();
+    } catch (SecurityException e) {
+      return false;
+    }
+  }
+}
