@@ -1,0 +1,215 @@
+package ironvow.support;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assertions.fail;
+
+import java.io.File;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/**
+ * Runs a program in a JVM of its own. Unless told otherwise it has this JVM's runtime, class path
+ * and {@code ironvow.*} properties, and runs under {@code -Xcheck:jni}. A hang, a crash or a
+ * complaint about JNI fails the test.
+ */
+public final class ChildJvm {
+  private static final String CRASH = "A fatal error has been detected by the Java Runtime";
+
+  private final List<String> program;
+  private final List<String> wrapper = new ArrayList<>();
+  private final List<String> flags = new ArrayList<>();
+  private final Map<String, String> properties = new HashMap<>();
+  private final Map<String, String> environment = new HashMap<>();
+  private Path javaHome = Path.of(System.getProperty("java.home"));
+  private String classPath = System.getProperty("java.class.path");
+  private Path directory;
+  private Duration limit = Duration.ofMinutes(2);
+  private boolean checkJni = true;
+
+  private ChildJvm(List<String> program) {
+    this.program = program;
+    for (String name : System.getProperties().stringPropertyNames()) {
+      if (name.startsWith("ironvow.")) {
+        properties.put(name, System.getProperty(name));
+      }
+    }
+  }
+
+  /** A JVM that runs a main class. */
+  public static ChildJvm of(Class<?> main, String... arguments) {
+    List<String> program = new ArrayList<>(List.of(arguments));
+    program.add(0, main.getName());
+    return new ChildJvm(program);
+  }
+
+  /** A JVM whose command ends in these words, such as {@code "-jar", path}. */
+  public static ChildJvm launching(String... words) {
+    return new ChildJvm(List.of(words));
+  }
+
+  /** Joins files as a class path or module path. */
+  public static String searchPath(List<Path> entries) {
+    return entries.stream().map(Path::toString).collect(Collectors.joining(File.pathSeparator));
+  }
+
+  public ChildJvm flags(String... more) {
+    flags.addAll(List.of(more));
+    return this;
+  }
+
+  /** Sets a system property. Null removes one that would be inherited. */
+  public ChildJvm property(String name, Object value) {
+    properties.compute(name, (key, old) -> value == null ? null : value.toString());
+    return this;
+  }
+
+  /** Sets an environment variable. Null removes it. */
+  public ChildJvm environment(String name, Object value) {
+    environment.put(name, value == null ? null : value.toString());
+    return this;
+  }
+
+  public ChildJvm classPath(List<Path> entries) {
+    classPath = searchPath(entries);
+    return this;
+  }
+
+  public ChildJvm javaHome(Path home) {
+    javaHome = home;
+    return this;
+  }
+
+  /** Sets the working folder, which is otherwise a new one. */
+  public ChildJvm directory(Path folder) {
+    directory = folder;
+    return this;
+  }
+
+  /** Puts a command such as {@code unshare} in front of {@code java}. */
+  public ChildJvm under(String... command) {
+    wrapper.addAll(List.of(command));
+    return this;
+  }
+
+  /** Sets how long it may run, which is otherwise two minutes. */
+  public ChildJvm limit(Duration time) {
+    limit = time;
+    return this;
+  }
+
+  /** Leaves out {@code -Xcheck:jni}, for runs of millions of calls. */
+  public ChildJvm withoutJniChecks() {
+    checkJni = false;
+    return this;
+  }
+
+  /** Runs it to its end. */
+  public Result run() {
+    return start().await();
+  }
+
+  /** Starts it. The caller must await or kill what this returns. */
+  public Running start() {
+    List<String> command = new ArrayList<>(wrapper);
+    command.addAll(List.of(javaHome.resolve("bin/java").toString(), "-ea"));
+    if (checkJni) {
+      command.add("-Xcheck:jni");
+    }
+    properties.forEach((name, value) -> command.add("-D" + name + "=" + value));
+    command.addAll(flags);
+    if (!classPath.isEmpty()) {
+      command.addAll(List.of("-cp", classPath));
+    }
+    command.addAll(program);
+
+    Path folder = Artifacts.newFolder("jvm");
+    Path log = folder.resolve("output.txt");
+    ProcessBuilder builder =
+        new ProcessBuilder(command)
+            .directory((directory == null ? folder : directory).toFile())
+            .redirectErrorStream(true)
+            .redirectOutput(log.toFile());
+    environment.forEach((name, value) -> builder.environment().compute(name, (key, old) -> value));
+    try {
+      return new Running(builder.start(), log, limit);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** A JVM that has been started. */
+  public record Running(Process process, Path log, Duration limit) {
+    /** What it has written so far, on either stream. */
+    public String output() {
+      try {
+        return new String(Files.readAllBytes(log), UTF_8);
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+
+    /** Waits for its end. */
+    public Result await() {
+      try {
+        if (!process.waitFor(limit.toMillis(), TimeUnit.MILLISECONDS)) {
+          dumpThreads();
+          fail("The JVM did not end within " + limit.toSeconds() + " s:\n" + output());
+        }
+      } catch (InterruptedException e) {
+        Thread.currentThread().interrupt();
+        fail("Interrupted while the JVM ran:\n" + output(), e);
+      } finally {
+        kill();
+      }
+      String output = output();
+      assertFalse(output.contains(CRASH), () -> "The JVM crashed:\n" + output);
+      assertFalse(
+          Pattern.compile(Artifacts.property("jniComplaint")).matcher(output).find(),
+          () -> "-Xcheck:jni found a fault:\n" + output);
+      return new Result(process.exitValue(), output);
+    }
+
+    /** Ends it at once, with no chance to clean up. */
+    public void kill() {
+      process.descendants().forEach(ProcessHandle::destroyForcibly);
+      process.destroyForcibly().onExit().join();
+    }
+
+    private void dumpThreads() throws InterruptedException {
+      try {
+        new ProcessBuilder("sh", "-c", "kill -QUIT " + process.pid()).start().waitFor();
+        process.waitFor(3, TimeUnit.SECONDS);
+      } catch (IOException e) {
+        // Windows has no such signal; the hang is reported without stacks.
+      }
+    }
+  }
+
+  /** How a JVM ended, and all that it wrote on either stream. */
+  public record Result(int status, String output) {
+    public Result assertSuccess() {
+      assertEquals(0, status, () -> "Exit status, after:\n" + output);
+      return this;
+    }
+
+    public Result assertPrinted(String... parts) {
+      for (String part : parts) {
+        assertTrue(output.contains(part), () -> "No \"" + part + "\" in:\n" + output);
+      }
+      return this;
+    }
+  }
+}
