@@ -1,0 +1,74 @@
+//! What the two bundles' entry points share: the release check and `RegisterNatives`.
+//!
+//! Both bundles carry this library, so one class loader may hold two copies, and the JVM may find
+//! an exported method in either. With one export a bundle, all of its methods come from one copy.
+
+use std::ffi::c_void;
+
+use jni::errors::Result;
+use jni::objects::JString;
+use jni::strings::JNIString;
+use jni::{Env, EnvUnowned, NativeMethod, Outcome};
+use jni_sys::jstring;
+
+use super::gate::Jvm;
+
+const RELEASE: &str = env!("CARGO_PKG_VERSION");
+
+/// A native method, as declared with `natives!`.
+pub(super) struct Native {
+    pub name: &'static str,
+    pub descriptor: &'static str,
+    pub function: *mut c_void,
+}
+
+/// The body of a bundle's `NativeLibrary.bind`: checks the release, then runs `set_up`. A failure
+/// of either throws `UnsatisfiedLinkError`.
+///
+/// # Safety
+///
+/// `release` is a local reference to a string.
+pub(super) unsafe fn bind(
+    jvm: Jvm,
+    release: jstring,
+    set_up: impl FnOnce(&mut Env<'_>) -> Result<()>,
+) {
+    jvm.gate("bind", || {
+        super::unload::make_safe();
+        // SAFETY: a `Jvm` holds the environment of the native call in progress.
+        let mut unowned = unsafe { EnvUnowned::from_raw(jvm.raw()) };
+        let outcome = unowned.with_env_no_catch(|env| -> Result<String> {
+            // SAFETY: the caller vouches for the reference.
+            let wanted = unsafe { JString::from_raw(env, release) }.try_to_string(env)?;
+            if wanted == RELEASE {
+                set_up(env)?;
+            }
+            Ok(wanted)
+        });
+        let problem = match outcome.into_outcome() {
+            Outcome::Ok(wanted) if wanted == RELEASE => return,
+            Outcome::Ok(wanted) => format!(
+                "the library is of release {RELEASE}, but the classes are of {wanted}; \
+                 use one release of Ironvow for both bundles and the library"
+            ),
+            Outcome::Err(error) => format!("the library does not fit the classes: {error}"),
+            Outcome::Panic(panic) => std::panic::resume_unwind(panic),
+        };
+        jvm.throw(c"java/lang/UnsatisfiedLinkError", &problem);
+    });
+}
+
+/// Binds static native methods of `class`, which is named as in `java/lang/Object`.
+pub(super) fn register(env: &mut Env<'_>, class: &str, natives: &[Native]) -> Result<()> {
+    let class = env.find_class(JNIString::from(class))?;
+    for native in natives {
+        let name = JNIString::from(native.name);
+        let descriptor = JNIString::from(native.descriptor);
+        // SAFETY: `natives!` declares each function beside its descriptor, as a static method.
+        unsafe {
+            let method = NativeMethod::from_raw_parts(&name, &descriptor, native.function);
+            env.register_native_methods(&class, &[method])?;
+        }
+    }
+    Ok(())
+}

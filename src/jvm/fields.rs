@@ -1,0 +1,63 @@
+//! The Java fields that the engine reads and writes.
+
+use std::sync::atomic::{AtomicPtr, Ordering};
+
+use jni::Env;
+use jni::errors::Result;
+use jni::signature::RuntimeFieldSignature;
+use jni::strings::JNIString;
+use jni_sys::{_jfieldID, jfieldID};
+
+/// Declares [`Field`], and a table of each one's class, name and descriptor.
+macro_rules! fields {
+    ($($field:ident: $class:literal $name:literal $descriptor:expr,)+) => {
+        #[derive(Clone, Copy)]
+        pub(super) enum Field { $($field,)+ }
+
+        const DECLARED: &[(&str, &str, &str)] = &[$(($class, $name, $descriptor),)+];
+    };
+}
+
+const STAGE: &str = "Lorg/osgi/util/promise/DeferredPromiseImpl;";
+
+fields! {
+    State: "PromiseImpl" "state" "C",
+    Traits: "PromiseImpl" "traits" "B",
+    Stripe: "PromiseImpl" "stripe" "B",
+    Outcome: "PromiseImpl" "outcome" "Ljava/lang/Object;",
+    First: "DeferredPromiseImpl" "first" STAGE,
+    Last: "DeferredPromiseImpl" "last" STAGE,
+    Next: "DeferredPromiseImpl" "next" STAGE,
+    Plan: "DeferredPromiseImpl" "plan" "I",
+    Previous: "Link" "previous" STAGE,
+    Target: "Link" "target" STAGE,
+    Membership: "Link" "membership" "I",
+    Deadline: "Alarm" "deadline" "J",
+    Serial: "Alarm" "serial" "J",
+}
+
+/// Relaxed access is enough: Java publishes "loaded" through a volatile after `bind` returns.
+static IDS: [AtomicPtr<_jfieldID>; DECLARED.len()] =
+    [const { AtomicPtr::new(std::ptr::null_mut()) }; DECLARED.len()];
+
+impl Field {
+    /// Its ID. That is valid in every registered native method, since [`look_up`] ran before the
+    /// registration, and the classes live as long as the class of those methods.
+    #[inline]
+    pub fn id(self) -> jfieldID {
+        IDS[self as usize].load(Ordering::Relaxed)
+    }
+}
+
+/// Finds every ID afresh: the library may have stayed mapped since an earlier class loader.
+pub(super) fn look_up(env: &mut Env<'_>) -> Result<()> {
+    for (id, (class, name, descriptor)) in IDS.iter().zip(DECLARED) {
+        let class = env.find_class(JNIString::from(format!("org/osgi/util/promise/{class}")))?;
+        let descriptor = RuntimeFieldSignature::from_str(descriptor)?;
+        let found =
+            env.get_field_id(&class, JNIString::from(*name), descriptor.field_signature())?;
+        id.store(found.into_raw(), Ordering::Relaxed);
+        env.delete_local_ref(class);
+    }
+    Ok(())
+}

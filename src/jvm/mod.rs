@@ -1,0 +1,18 @@
+//! The JNI side of the engine, and all of its `unsafe`.
+//!
+//! Every native method runs under the [`gate`], calls no Java method and does not wait. Hot ones
+//! use `jni-sys` directly; set-up uses `jni`.
+
+#[macro_use]
+mod gate;
+
+mod bind;
+#[cfg(feature = "faults")]
+mod faults;
+mod fields;
+mod heap;
+mod journal;
+mod promise;
+mod runtime;
+mod stack;
+mod unload;

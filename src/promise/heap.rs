@@ -1,0 +1,63 @@
+//! The fields of a promise, wherever they are kept.
+
+use super::State;
+
+/// A reference field.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Link {
+    /// The value or the failure.
+    Outcome,
+    /// The first dependent.
+    First,
+    /// The last dependent; kept only once there have been two.
+    Last,
+    /// The next dependent of the same source.
+    Next,
+    /// The previous dependent. Only [removable](super::Op::is_removable) stages have this field.
+    Previous,
+    /// The promise that this stage settles. Only stages that forward an outcome have this field.
+    Target,
+}
+
+/// A number field.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Int {
+    /// A stage's [`Plan`](super::Plan), of which only the operator counts while the stage waits.
+    /// The promise of an `all` is no stage, and keeps its count of open inputs here.
+    Plan,
+    /// Whether a removable stage is in its source's list. Only those stages have this field.
+    Membership,
+}
+
+/// Access to promises. In the product they are Java objects; tests keep them in vectors.
+pub trait Heap {
+    /// A reference that stays valid for one transition.
+    type Ref: Copy;
+
+    /// Takes the lock of one stripe, which guards the state and the dependents of its promises.
+    fn lock(&self, stripe: usize) -> impl Sized;
+
+    /// Reads the bits of the state word that are fixed at birth.
+    fn birth_state(&self, promise: Self::Ref) -> State;
+
+    /// Reads the changing half of the state word.
+    fn state(&self, promise: Self::Ref) -> u16;
+
+    /// Writes the changing half of the state word. Whoever reads it sees all earlier writes.
+    fn publish(&self, promise: Self::Ref, state: u16);
+
+    /// Reads a reference field.
+    fn link(&self, promise: Self::Ref, field: Link) -> Option<Self::Ref>;
+
+    /// Writes a reference field.
+    fn set_link(&self, promise: Self::Ref, field: Link, to: Option<Self::Ref>);
+
+    /// Reads a number field.
+    fn int(&self, promise: Self::Ref, field: Int) -> i32;
+
+    /// Writes a number field.
+    fn set_int(&self, promise: Self::Ref, field: Int, to: i32);
+
+    /// Whether the caller is known to have the stack that carrying out verdicts needs.
+    fn has_stack(&self) -> bool;
+}

@@ -1,0 +1,82 @@
+//! Whether a stage runs here or goes to an executor.
+//!
+//! On a caller's executor these rules give one task for each task of the official JAR, in the same
+//! order, since clients rely on a one-thread executor for order. Only our own pool saves hops.
+
+use super::{Action, Op, Operator, Place, Plan, State, Venue, Verdict};
+
+/// Plans a stage that waited for its source, or a task that has none.
+#[inline]
+pub fn dispatch(op: Op, source: State) -> Plan {
+    let plan = Plan::begin(op, source);
+    match source.venue() {
+        Venue::Inline => plan,
+        _ if op.operator() == Operator::Wake => plan,
+        Venue::Pool if is_bookkeeping(plan) => plan,
+        venue => plan.at(place_of(venue)),
+    }
+}
+
+/// Plans a stage that found its source settled, with no earlier dependent to wait behind.
+#[inline]
+pub(super) fn arrive_late(op: Op, source: State, fresh: bool) -> Verdict {
+    let plan = Plan::begin(op, source).fresh(fresh);
+    if source.is_constant() && changes_nothing(plan) {
+        Verdict::SAME
+    } else if takes_turns(op, source) && !(source.is_constant() && needs_no_turn(plan)) {
+        plan.at(place_of(source.venue())).into()
+    } else {
+        plan.into()
+    }
+}
+
+/// Whether a late stage goes through the executor, behind the source's earlier dependents.
+#[inline]
+pub(super) fn takes_turns(op: Op, source: State) -> bool {
+    use Operator::*;
+    source.is_ordered()
+        && !matches!(
+            op.operator(),
+            FallbackTo | AdoptFallback | Delay | Wake | Timeout | All | ResolveWith | Adopt
+        )
+}
+
+#[inline]
+pub(super) fn place_of(venue: Venue) -> Place {
+    match venue {
+        Venue::Inline => Place::Here,
+        Venue::Pool => Place::Pool,
+        Venue::Executor => Place::Executor,
+    }
+}
+
+/// Whether the stage may belong to another factory than its source does.
+#[inline]
+fn joins_factories(op: Op) -> bool {
+    use Operator::*;
+    matches!(op.operator(), Adopt | AdoptFallback | ResolveWith | All)
+}
+
+/// Whether the stage calls no callback, and its own dependents would go to the pool in turn. Then
+/// no client can tell that it did not wake a worker.
+#[inline]
+fn is_bookkeeping(plan: Plan) -> bool {
+    use Action::*;
+    matches!(plan.action(), Pass | Keep | Clear | Disarm) && !joins_factories(plan.op())
+}
+
+#[inline]
+fn changes_nothing(plan: Plan) -> bool {
+    match plan.action() {
+        Action::Keep => !joins_factories(plan.op()),
+        Action::Pass => plan.op().only_listens(),
+        _ => false,
+    }
+}
+
+/// Whether no callback can be waiting for this stage's action yet.
+#[inline]
+fn needs_no_turn(plan: Plan) -> bool {
+    use Action::*;
+    matches!(plan.action(), Clear | Complete | CompleteExceptionally)
+}

@@ -1,0 +1,167 @@
+//! The state word of a promise.
+//!
+//! | Bits | Meaning | Fixed at birth |
+//! | --- | --- | --- |
+//! | 0-1 | pending, or the [`Outcome`] | for a constant |
+//! | 2-3 | the [`Venue`] of its callbacks | yes |
+//! | 4 | ordered: late callbacks queue up behind earlier ones | yes |
+//! | 5 | constant: a resolved or failed promise that never was pending | yes |
+//! | 6-7 | no dependents, one, or perhaps several | |
+//! | 8-15 | the first dependent's [`Op`], which saves settling a look at that dependent | |
+//! | 16-21 | the stripe whose lock guards it | yes |
+//!
+//! Invariants:
+//!
+//! 1. Only the holder of the stripe's lock changes the word.
+//! 2. A promise leaves pending once, and its outcome is written before the word says so.
+//! 3. Settling gives an unordered promise's list to the settling thread, and the word forgets it.
+//!    An ordered promise keeps its list under the lock until the list is empty.
+
+use super::Op;
+
+/// How many locks the promises share.
+pub const STRIPES: usize = 64;
+
+codes! {
+    /// How a promise ended.
+    Outcome {
+        /// With a value, which may be null.
+        Value = 1,
+        /// With a failure.
+        Failure = 2,
+    }
+}
+
+codes! {
+    /// Where a promise's factory runs callbacks.
+    Venue {
+        /// On the thread that settles the promise.
+        Inline = 0,
+        /// On our default pool.
+        Pool = 1,
+        /// On whatever the factory's `executor()` returns.
+        Executor = 2,
+    }
+}
+
+/// The length of a list of dependents, as far as it matters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Length {
+    Empty = 0,
+    /// One dependent, and `Last` is unset.
+    One = 1,
+    /// At least one dependent, and `Last` is set.
+    Several = 2,
+}
+
+/// A snapshot of the state word.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct State(pub i32);
+
+impl State {
+    /// The bits of the outcome.
+    pub const OUTCOME: i32 = 0b11;
+    /// The position of the venue.
+    pub const VENUE_SHIFT: i32 = 2;
+    /// Set where the factory forbids running late callbacks at once.
+    pub const ORDERED: i32 = 1 << 4;
+    /// Set on a promise that was born settled.
+    pub const CONSTANT: i32 = 1 << 5;
+    /// The position of the stripe.
+    pub const STRIPE_SHIFT: i32 = 16;
+
+    const LENGTH_SHIFT: i32 = 6;
+    const HEAD_SHIFT: i32 = 8;
+    const LIST: i32 = 0xffc0;
+    const CHANGING: i32 = Self::OUTCOME | Self::LIST;
+
+    /// The outcome, once there is one.
+    #[inline]
+    pub fn outcome(self) -> Option<Outcome> {
+        match self.0 & Self::OUTCOME {
+            0 => None,
+            code => Some(Outcome::from_code(code)),
+        }
+    }
+
+    /// Whether it is known to be settled.
+    #[inline]
+    pub fn is_settled(self) -> bool {
+        self.0 & Self::OUTCOME != 0
+    }
+
+    /// Whether late callbacks queue up behind earlier ones.
+    #[inline]
+    pub fn is_ordered(self) -> bool {
+        self.0 & Self::ORDERED != 0
+    }
+
+    #[inline]
+    pub(super) fn is_constant(self) -> bool {
+        self.0 & Self::CONSTANT != 0
+    }
+
+    #[inline]
+    pub(super) fn has_failed(self) -> bool {
+        self.0 & Self::OUTCOME == Outcome::Failure as i32
+    }
+
+    #[inline]
+    pub(super) fn venue(self) -> Venue {
+        Venue::from_code(self.0 >> Self::VENUE_SHIFT & 0b11)
+    }
+
+    #[inline]
+    pub(super) fn stripe(self) -> usize {
+        (self.0 >> Self::STRIPE_SHIFT) as usize % STRIPES
+    }
+
+    #[inline]
+    pub(super) fn length(self) -> Length {
+        match self.0 >> Self::LENGTH_SHIFT & 0b11 {
+            0 => Length::Empty,
+            1 => Length::One,
+            _ => Length::Several,
+        }
+    }
+
+    /// The first dependent's operator. Meaningless for an empty list.
+    #[inline]
+    pub(super) fn head(self) -> Op {
+        Op::of(self.0 >> Self::HEAD_SHIFT)
+    }
+
+    #[inline]
+    pub(super) fn with_list(self, length: Length, head: Op) -> Self {
+        let list = (length as i32) << Self::LENGTH_SHIFT | head.bits() << Self::HEAD_SHIFT;
+        Self(self.without_list().0 | list)
+    }
+
+    #[inline]
+    pub(super) fn without_list(self) -> Self {
+        Self(self.0 & !Self::LIST)
+    }
+
+    /// The word after settling; see invariant 3.
+    #[inline]
+    pub(super) fn settled(self, outcome: Outcome) -> Self {
+        let kept = if self.is_ordered() {
+            self
+        } else {
+            self.without_list()
+        };
+        Self(kept.0 | outcome as i32)
+    }
+
+    /// The half that [`Heap::publish`](super::Heap::publish) stores.
+    #[inline]
+    pub(super) fn changing(self) -> u16 {
+        (self.0 & Self::CHANGING) as u16
+    }
+
+    /// This word's fixed bits, with a newer changing half.
+    #[inline]
+    pub(super) fn refreshed(self, changing: u16) -> Self {
+        Self(self.0 & !Self::CHANGING | i32::from(changing))
+    }
+}

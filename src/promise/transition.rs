@@ -1,0 +1,268 @@
+//! Every change to a promise. Each holds one lock at a time and runs no callback.
+//!
+//! Callers pass a snapshot of the state word that they read without the lock. Its fixed bits are
+//! right, and so is "settled" if it says so; the rest is read again under the lock.
+
+use super::dependents::Dependents;
+use super::operator::Next;
+use super::placement::{arrive_late, dispatch, place_of, takes_turns};
+use super::state::Length;
+use super::{
+    Action, Heap, Int, Link, Op, Operator, Outcome, Place, Plan, Report, Sibling, State, Verdict,
+};
+
+/// Values of [`Int::Membership`]; it starts at zero.
+const LISTED: i32 = 1;
+const WITHDRAWN: i32 = 2;
+
+/// The sign bit of an `all`'s count says that an input has failed.
+const SOME_FAILED: i32 = i32::MIN;
+
+/// Runs `change` on a promise's list and current state, under its lock.
+#[inline]
+fn locked<H: Heap, T>(
+    heap: &H,
+    owner: H::Ref,
+    seen: State,
+    change: impl FnOnce(Dependents<'_, H>) -> T,
+) -> T {
+    let _guard = heap.lock(seen.stripe());
+    let state = seen.refreshed(heap.state(owner));
+    change(Dependents { heap, owner, state })
+}
+
+/// Makes `stage` a dependent of `source`, or plans it now if the source has settled.
+///
+/// `plan` is a new stage's bare operator, or a plan whose place is [`Place::Follow`]. The verdict
+/// is a plan, `GONE`, `SAME`, `SHALLOW`, or `DOWN` where the caller is to help with the dependents
+/// of an ordered source.
+#[inline]
+pub fn subscribe<H: Heap>(
+    heap: &H,
+    source: H::Ref,
+    seen: State,
+    stage: H::Ref,
+    plan: Plan,
+) -> Verdict {
+    let op = plan.op();
+    // A stage that follows is in the middle of a loop, whose stack was checked when it began.
+    let following = plan.place() == Place::Follow;
+    let has_stack = || following || heap.has_stack();
+    let mut state = seen;
+    if !seen.is_settled() || !seen.is_constant() && takes_turns(op, seen) {
+        let listed = locked(heap, source, seen, |list| {
+            state = list.state;
+            if !state.is_settled() {
+                enlist(list, stage, op);
+                Some(Verdict::GONE)
+            } else if state.length() == Length::Empty || !takes_turns(op, state) {
+                None
+            } else if has_stack() {
+                list.push_back(stage, op);
+                Some(Verdict(Verdict::DOWN))
+            } else {
+                Some(Verdict::SHALLOW)
+            }
+        });
+        if let Some(verdict) = listed {
+            return verdict;
+        }
+    }
+    if !has_stack() {
+        return Verdict::SHALLOW;
+    }
+    arrive_late(op, state, !following || plan.is_fresh())
+}
+
+#[inline]
+fn enlist<H: Heap>(list: Dependents<'_, H>, stage: H::Ref, op: Op) {
+    if op.is_removable() {
+        // A timer can fire before its stage has been listed.
+        if list.heap.int(stage, Int::Membership) == WITHDRAWN {
+            return;
+        }
+        list.heap.set_int(stage, Int::Membership, LISTED);
+        // Waiters go first, since a callback may block until one of them has moved on.
+        if op.operator() == Operator::Wake {
+            return list.push_front(stage, op);
+        }
+    }
+    list.push_back(stage, op);
+}
+
+/// Takes a removable stage out of a pending source's list, or keeps it from ever joining. Once the
+/// source has settled the list is about to be run and dropped anyway.
+pub fn withdraw<H: Heap>(heap: &H, source: H::Ref, seen: State, stage: H::Ref) {
+    locked(heap, source, seen, |list| {
+        if list.state.is_settled() {
+            return;
+        }
+        if heap.int(stage, Int::Membership) == LISTED {
+            list.remove(stage);
+        }
+        heap.set_int(stage, Int::Membership, WITHDRAWN);
+    });
+}
+
+/// Takes the next dependent of a settled, ordered promise.
+pub fn take<H: Heap>(heap: &H, source: H::Ref, seen: State) -> Option<H::Ref> {
+    locked(heap, source, seen, |list| list.pop_front())
+}
+
+/// Settles a promise that several callers may try to settle.
+///
+/// The verdict is `DOWN`, `GONE` where it has no dependents, `LOST` or `SHALLOW`.
+#[inline]
+pub fn offer<H: Heap>(
+    heap: &H,
+    promise: H::Ref,
+    seen: State,
+    outcome: Outcome,
+    result: Option<H::Ref>,
+) -> Verdict {
+    contest(heap, promise, seen, outcome, result, || heap.has_stack())
+}
+
+#[inline]
+fn contest<H: Heap>(
+    heap: &H,
+    promise: H::Ref,
+    seen: State,
+    outcome: Outcome,
+    result: Option<H::Ref>,
+    has_stack: impl FnOnce() -> bool,
+) -> Verdict {
+    locked(heap, promise, seen, |Dependents { state, .. }| {
+        if state.is_settled() {
+            return Verdict::LOST;
+        }
+        if state.length() != Length::Empty && !has_stack() {
+            return Verdict::SHALLOW;
+        }
+        if result.is_some() {
+            heap.set_link(promise, Link::Outcome, result);
+        }
+        conclude(heap, promise, state, outcome).unwrap_or(Verdict::GONE)
+    })
+}
+
+/// Marks a pending promise as settled, and gives the move down to its dependents if it has any.
+#[inline]
+fn conclude<H: Heap>(heap: &H, promise: H::Ref, was: State, outcome: Outcome) -> Option<Verdict> {
+    let now = was.settled(outcome);
+    heap.publish(promise, now.changing());
+    (was.length() != Length::Empty).then(|| {
+        let first = (!now.is_ordered()).then(|| dispatch(was.head(), now));
+        Verdict::moving(Verdict::DOWN, first)
+    })
+}
+
+/// Takes a plan back with its report, and moves the stage on: to its next action, or to its end
+/// and the plan for whichever stage runs next.
+#[inline]
+pub fn step<H: Heap>(
+    heap: &H,
+    stage: H::Ref,
+    seen: State,
+    plan: Plan,
+    sibling: Sibling,
+) -> Verdict {
+    let report = match plan.report() {
+        refusal @ (Report::Rejected | Report::Crashed) => match reroute(plan, refusal) {
+            Some(plan) => return plan.into(),
+            None => Report::Threw,
+        },
+        report => report,
+    };
+    match plan.op().after(plan.action(), plan.source_failed(), report) {
+        Next::Settle(Outcome::Value) if plan.is_fresh() => Verdict::RESOLVED,
+        Next::Settle(Outcome::Failure) if plan.is_fresh() => Verdict::FAILED,
+        Next::Settle(outcome) => settle(heap, stage, seen, outcome, sibling),
+        Next::Do(action) => plan.then(action).into(),
+        Next::Sleep => plan.then(Action::Keep).at(Place::Timer).into(),
+        Next::Follow(operator) => {
+            let follower = Plan(Op::from(operator).bits()).fresh(plan.is_fresh());
+            follower.at(Place::Follow).into()
+        }
+        Next::Forward(outcome) => forward(heap, stage, plan, outcome, sibling),
+        Next::Count => count(heap, stage, plan, sibling),
+        Next::End => end(sibling),
+    }
+}
+
+/// Finds another place for an action that an executor refused, or none if the stage is to fail.
+fn reroute(plan: Plan, refusal: Report) -> Option<Plan> {
+    let here = plan.then(plan.action());
+    match (plan.op().operator(), plan.place(), refusal) {
+        (Operator::Submit, ..) | (_, Place::Timer, Report::Crashed) => None,
+        (_, Place::Timer, _) => Some(here.at(place_of(plan.venue()))),
+        _ => Some(here),
+    }
+}
+
+#[inline]
+fn end(sibling: Sibling) -> Verdict {
+    let next = sibling.get().map(|(op, source)| dispatch(op, source));
+    Verdict::moving(Verdict::DONE, next)
+}
+
+/// Settles a stage. Nobody else may do that, so Java has stored the result already.
+#[inline]
+fn settle<H: Heap>(
+    heap: &H,
+    stage: H::Ref,
+    seen: State,
+    outcome: Outcome,
+    sibling: Sibling,
+) -> Verdict {
+    let down = locked(heap, stage, seen, |list| {
+        assert!(!list.state.is_settled(), "a stage was settled twice");
+        conclude(heap, stage, list.state, outcome)
+    });
+    down.map_or_else(|| end(sibling), |down| Verdict(down.0 | Verdict::DONE))
+}
+
+/// The promise that a stage settles, with the fixed bits of its state.
+fn target_of<H: Heap>(heap: &H, stage: H::Ref) -> (H::Ref, State) {
+    let target = heap.link(stage, Link::Target);
+    let target = target.expect("a stage that forwards its outcome has no target");
+    (target, heap.birth_state(target))
+}
+
+#[inline(never)]
+fn forward<H: Heap>(
+    heap: &H,
+    stage: H::Ref,
+    plan: Plan,
+    outcome: Outcome,
+    sibling: Sibling,
+) -> Verdict {
+    let result = heap.link(stage, Link::Outcome);
+    let (target, seen) = target_of(heap, stage);
+    let verdict = contest(heap, target, seen, outcome, result, || true);
+    let confirms = plan.op().operator() == Operator::ResolveWith;
+    match (verdict, confirms) {
+        (Verdict::LOST, true) => plan.then(Action::ThrowAlreadyResolved).into(),
+        (Verdict::GONE, true) => plan.then(Action::Clear).into(),
+        (Verdict::LOST | Verdict::GONE, false) => end(sibling),
+        (down, true) => Verdict(down.0 | Verdict::TARGET | Verdict::SUSPEND),
+        (down, false) => Verdict(down.0 | Verdict::TARGET | Verdict::DONE),
+    }
+}
+
+#[inline(never)]
+fn count<H: Heap>(heap: &H, stage: H::Ref, plan: Plan, sibling: Sibling) -> Verdict {
+    let (all, seen) = target_of(heap, stage);
+    let failed = if plan.source_failed() { SOME_FAILED } else { 0 };
+    let open = {
+        let _guard = heap.lock(seen.stripe());
+        let open = (heap.int(all, Int::Plan) - 1) | failed;
+        heap.set_int(all, Int::Plan, open);
+        open
+    };
+    match open {
+        0 => plan.then(Action::GatherValues).into(),
+        SOME_FAILED => plan.then(Action::GatherFailures).into(),
+        _ => end(sibling),
+    }
+}
