@@ -151,7 +151,21 @@ public final class ChildJvm {
   }
 
   /** A JVM that has been started. */
-  public record Running(Process process, Path log, Duration limit) {
+  public static final class Running {
+    private final Process process;
+    private final Path log;
+    private final Duration limit;
+
+    private Running(Process process, Path log, Duration limit) {
+      this.process = process;
+      this.log = log;
+      this.limit = limit;
+    }
+
+    public Process process() {
+      return process;
+    }
+
     /** What it has written so far, on either stream. */
     public String output() {
       try {
@@ -199,7 +213,23 @@ public final class ChildJvm {
   }
 
   /** How a JVM ended, and all that it wrote on either stream. */
-  public record Result(int status, String output) {
+  public static final class Result {
+    private final int status;
+    private final String output;
+
+    private Result(int status, String output) {
+      this.status = status;
+      this.output = output;
+    }
+
+    public int status() {
+      return status;
+    }
+
+    public String output() {
+      return output;
+    }
+
     public Result assertSuccess() {
       assertEquals(0, status, () -> "Exit status, after:\n" + output);
       return this;
