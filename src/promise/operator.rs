@@ -109,12 +109,17 @@ codes! {
         Returned = 0,
         /// It returned null or false.
         Nothing = 1,
-        /// It threw, and that is now the result.
+        /// It threw, or the executor did that was to run it. What was thrown is now the result.
         Threw = 2,
-        /// It has not run: the executor threw `RejectedExecutionException`, now the result.
+        /// As `Threw`, with a `RejectedExecutionException`.
         Rejected = 3,
-        /// It has not run: the executor threw something else, now the result.
-        Crashed = 4,
+    }
+}
+
+impl Report {
+    #[inline]
+    pub(super) fn is_throw(self) -> bool {
+        matches!(self, Self::Threw | Self::Rejected)
     }
 }
 
@@ -236,7 +241,7 @@ impl Op {
         use Operator::*;
         use Outcome::{Failure, Value};
         let operator = self.operator();
-        if report == Report::Threw {
+        if report.is_throw() {
             return match operator {
                 Timeout | All => Next::Forward(Failure),
                 _ if !self.only_listens() => Next::Settle(Failure),

@@ -3,7 +3,7 @@
 //! On a caller's executor these rules give one task for each task of the official JAR, in the same
 //! order, since clients rely on a one-thread executor for order. Only our own pool saves hops.
 
-use super::{Action, Op, Operator, Place, Plan, State, Venue, Verdict};
+use super::{Action, Op, Operator, Place, Plan, Report, State, Venue, Verdict};
 
 /// Plans a stage that waited for its source, or a task that has none.
 #[inline]
@@ -41,8 +41,19 @@ pub(super) fn takes_turns(op: Op, source: State) -> bool {
         )
 }
 
+/// Finds another place for an action that never ran because its executor or scheduler threw. Gives
+/// none where the stage is to fail with what was thrown, as it does if the action itself threw.
+pub(super) fn reroute(plan: Plan, report: Report) -> Option<Plan> {
+    let here = plan.then(plan.action());
+    match plan.place() {
+        Place::Pool | Place::Executor if plan.op().operator() != Operator::Submit => Some(here),
+        Place::Timer if report == Report::Rejected => Some(here.at(place_of(plan.venue()))),
+        _ => None,
+    }
+}
+
 #[inline]
-pub(super) fn place_of(venue: Venue) -> Place {
+fn place_of(venue: Venue) -> Place {
     match venue {
         Venue::Inline => Place::Here,
         Venue::Pool => Place::Pool,

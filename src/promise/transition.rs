@@ -5,11 +5,9 @@
 
 use super::dependents::Dependents;
 use super::operator::Next;
-use super::placement::{arrive_late, dispatch, place_of, takes_turns};
+use super::placement::{arrive_late, dispatch, reroute, takes_turns};
 use super::state::Length;
-use super::{
-    Action, Heap, Int, Link, Op, Operator, Outcome, Place, Plan, Report, Sibling, State, Verdict,
-};
+use super::{Action, Heap, Int, Link, Op, Operator, Outcome, Place, Plan, Sibling, State, Verdict};
 
 /// Values of [`Int::Membership`]; it starts at zero.
 const LISTED: i32 = 1;
@@ -167,13 +165,12 @@ pub fn step<H: Heap>(
     plan: Plan,
     sibling: Sibling,
 ) -> Verdict {
-    let report = match plan.report() {
-        refusal @ (Report::Rejected | Report::Crashed) => match reroute(plan, refusal) {
-            Some(plan) => return plan.into(),
-            None => Report::Threw,
-        },
-        report => report,
-    };
+    let report = plan.report();
+    if report.is_throw()
+        && let Some(plan) = reroute(plan, report)
+    {
+        return plan.into();
+    }
     match plan.op().after(plan.action(), plan.source_failed(), report) {
         Next::Settle(Outcome::Value) if plan.is_fresh() => Verdict::RESOLVED,
         Next::Settle(Outcome::Failure) if plan.is_fresh() => Verdict::FAILED,
@@ -187,16 +184,6 @@ pub fn step<H: Heap>(
         Next::Forward(outcome) => forward(heap, stage, plan, outcome, sibling),
         Next::Count => count(heap, stage, plan, sibling),
         Next::End => end(sibling),
-    }
-}
-
-/// Finds another place for an action that an executor refused, or none if the stage is to fail.
-fn reroute(plan: Plan, refusal: Report) -> Option<Plan> {
-    let here = plan.then(plan.action());
-    match (plan.op().operator(), plan.place(), refusal) {
-        (Operator::Submit, ..) | (_, Place::Timer, Report::Crashed) => None,
-        (_, Place::Timer, _) => Some(here.at(place_of(plan.venue()))),
-        _ => Some(here),
     }
 }
 

@@ -5,7 +5,7 @@
 //! | 0-7 | the stage's [`Op`]; zero where the verdict carries no plan |
 //! | 8-12 | the [`Action`] |
 //! | 13-15 | its [`Place`] |
-//! | 16-18 | the [`Report`], which Java adds when it hands the plan back |
+//! | 16-17 | the [`Report`], which Java adds when it hands the plan back |
 //! | 19-22 | what the engine remembers of the stage between two calls |
 //! | 24-30 | the [`Verdict`]'s move; zero while the same stage goes on |
 
@@ -43,7 +43,7 @@ impl Plan {
     /// The position of the report.
     pub const REPORT_SHIFT: i32 = 16;
 
-    const REPORT: i32 = 0b111 << Self::REPORT_SHIFT;
+    const REPORT: i32 = 0b11 << Self::REPORT_SHIFT;
     const SOURCE_FAILED: i32 = 1 << 19;
     const VENUE_SHIFT: i32 = 20;
     const FRESH: i32 = 1 << 22;

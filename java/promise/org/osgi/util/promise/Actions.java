@@ -1,0 +1,112 @@
+package org.osgi.util.promise;
+
+import java.util.NoSuchElementException;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.LockSupport;
+import org.osgi.util.function.Consumer;
+import org.osgi.util.function.Function;
+import org.osgi.util.function.Predicate;
+
+/** Makes the one call that a plan names. What the answer means is for the engine to say. */
+@SuppressWarnings("unchecked") // The engine asks only for actions that fit the stage's callback.
+final class Actions {
+  private Actions() {}
+
+  /** Performs the plan's action, and reports {@code RETURNED} or {@code NOTHING}. */
+  static int perform(DeferredPromiseImpl<?> stage, int plan) throws Exception {
+    int action = (plan & Verdict.ACTION) >> Verdict.ACTION_SHIFT;
+    // The commonest action stands apart, so that the JIT can inline it without the rest.
+    return action == Action.APPLY
+        ? result(stage, ((Function<Object, ?>) stage.callback).apply(stage.source.outcome))
+        : performOther(stage, action, stage.callback);
+  }
+
+  static IllegalStateException alreadyResolved() {
+    return new IllegalStateException("Already resolved");
+  }
+
+  private static int performOther(DeferredPromiseImpl<?> stage, int action, Object callback)
+      throws Exception {
+    PromiseImpl<Object> source = (PromiseImpl<Object>) stage.source;
+    switch (action) {
+      case Action.PASS:
+        break;
+      case Action.KEEP:
+        keep(stage);
+        break;
+      case Action.CLEAR:
+        return result(stage, null);
+      case Action.APPLY_TO_SOURCE:
+        return result(stage, ((Function<Object, ?>) callback).apply(source));
+      case Action.TEST:
+        return answer(((Predicate<Object>) callback).test(keep(stage)));
+      case Action.ACCEPT:
+        ((Consumer<Object>) callback).accept(keep(stage));
+        break;
+      case Action.CALL_SUCCESS:
+        return result(stage, ((Success<Object, ?>) part(callback, 0)).call(source));
+      case Action.CALL_FAILURE:
+        keep(stage);
+        ((Failure) part(callback, 1)).fail(source);
+        break;
+      case Action.CALL:
+        return result(stage, ((Callable<?>) callback).call());
+      case Action.RUN:
+        ((Runnable) callback).run();
+        break;
+      case Action.MATCH:
+        stage.callback = part(callback, 0);
+        return answer(((Class<?>) part(callback, 1)).isInstance(source.outcome));
+      case Action.TURN_TO_FALLBACK:
+        stage.callback = source.outcome;
+        return result(stage, callback);
+      case Action.RESTORE:
+        return result(stage, callback);
+      case Action.THROW_NO_SUCH_ELEMENT:
+        throw new NoSuchElementException();
+      case Action.THROW_ALREADY_RESOLVED:
+        throw alreadyResolved();
+      case Action.COMPLETE:
+        ((CompletableFuture<Object>) callback).complete(source.outcome);
+        break;
+      case Action.COMPLETE_EXCEPTIONALLY:
+        ((CompletableFuture<?>) callback).completeExceptionally((Throwable) source.outcome);
+        break;
+      case Action.UNPARK:
+        LockSupport.unpark((Thread) callback);
+        break;
+      case Action.DISARM:
+        keep(stage);
+        ((Alarm) callback).cancel();
+        break;
+      case Action.GATHER_VALUES:
+        return result(stage, ((All) callback).values());
+      case Action.GATHER_FAILURES:
+        return result(stage, ((All) callback).failures());
+      case Action.COMPLAIN:
+        Uncaught.report((Throwable) stage.outcome);
+        break;
+      default:
+        throw new InternalError("Ironvow's engine asked for the unknown action " + action);
+    }
+    return Verdict.RETURNED;
+  }
+
+  private static Object keep(DeferredPromiseImpl<?> stage) {
+    return stage.outcome = stage.source.outcome;
+  }
+
+  private static int result(DeferredPromiseImpl<?> stage, Object result) {
+    stage.outcome = result;
+    return answer(result != null);
+  }
+
+  private static int answer(boolean something) {
+    return something ? Verdict.RETURNED : Verdict.NOTHING;
+  }
+
+  private static Object part(Object pair, int index) {
+    return ((Object[]) pair)[index];
+  }
+}

@@ -1,0 +1,8 @@
+package org.osgi.util.promise;
+
+/** A promise that is born with its failure. */
+final class FailedPromiseImpl<T> extends PromiseImpl<T> {
+  FailedPromiseImpl(PromiseFactory factory, Object failure) {
+    super(factory, factory.traits | State.CONSTANT | State.FAILURE, 0, failure);
+  }
+}

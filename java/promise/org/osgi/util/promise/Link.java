@@ -1,0 +1,28 @@
+package org.osgi.util.promise;
+
+/** A stage that settles another promise, or that may leave its source's list early, or both. */
+final class Link<T> extends DeferredPromiseImpl<T> {
+  /** The promise that it settles, if any. */
+  DeferredPromiseImpl<?> target;
+
+  // The engine's, for taking it out of the list in constant time.
+  private DeferredPromiseImpl<?> previous;
+  private int membership;
+
+  Link(
+      PromiseFactory factory,
+      PromiseImpl<?> source,
+      int op,
+      Object callback,
+      DeferredPromiseImpl<?> target) {
+    super(factory, source, op, callback);
+    this.target = target;
+  }
+
+  @Override
+  void release() {
+    super.release();
+    target = null;
+    previous = null;
+  }
+}

@@ -1,0 +1,199 @@
+package org.osgi.util.promise;
+
+import static java.util.Objects.requireNonNull;
+
+import java.lang.reflect.InvocationTargetException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import org.osgi.util.function.Consumer;
+import org.osgi.util.function.Function;
+import org.osgi.util.function.Predicate;
+
+/**
+ * The fields that all of our promises have, and the operators as requests to the engine. Java reads
+ * a settled outcome directly; every change of state is the engine's.
+ */
+abstract class PromiseImpl<T> implements Promise<T> {
+  final PromiseFactory factory;
+
+  /** The value or the failure, once the state says which. Before that, a stage's last result. */
+  Object outcome;
+
+  // The state word is in three fields, so that making a promise needs no volatile write.
+  private final byte traits;
+  private final byte stripe;
+  private volatile char state;
+
+  PromiseImpl(PromiseFactory factory, int traits, int stripe, Object outcome) {
+    this.outcome = outcome;
+    this.factory = factory;
+    this.traits = (byte) traits;
+    this.stripe = (byte) stripe;
+  }
+
+  /** A snapshot of the state word. */
+  final int word() {
+    return state | traits | stripe << State.STRIPE_SHIFT;
+  }
+
+  final boolean hasFailed() {
+    return (word() & State.OUTCOME) == State.FAILURE;
+  }
+
+  /** Returns once this has settled. */
+  void await() throws InterruptedException {}
+
+  /**
+   * A resolved or failed promise with this outcome, if there is one yet. Those ignore interrupts,
+   * and the official JAR returns them wherever a result is ready at once.
+   */
+  Promise<T> asConstant() {
+    return this;
+  }
+
+  @Override
+  public final boolean isDone() {
+    return (word() & State.OUTCOME) != 0;
+  }
+
+  @Override
+  @SuppressWarnings("unchecked")
+  public final T getValue() throws InvocationTargetException, InterruptedException {
+    await();
+    if (hasFailed()) {
+      throw new InvocationTargetException((Throwable) outcome);
+    }
+    return (T) outcome;
+  }
+
+  @Override
+  public final Throwable getFailure() throws InterruptedException {
+    await();
+    return hasFailed() ? (Throwable) outcome : null;
+  }
+
+  @Override
+  public final Promise<T> onResolve(Runnable callback) {
+    return listen(Op.ON_RESOLVE, requireNonNull(callback, "callback"));
+  }
+
+  @Override
+  public final Promise<T> onSuccess(Consumer<? super T> success) {
+    return listen(Op.ON_SUCCESS, requireNonNull(success, "success"));
+  }
+
+  @Override
+  public final Promise<T> onFailure(Consumer<? super Throwable> failure) {
+    return listen(Op.ON_FAILURE, requireNonNull(failure, "failure"));
+  }
+
+  @Override
+  public final <F> Promise<T> onFailure(
+      Consumer<? super F> failure, Class<? extends F> failureType) {
+    return listen(Op.ON_FAILURE | Op.TYPED, typed(failure, "failure", failureType));
+  }
+
+  @Override
+  public final <R> Promise<R> then(Success<? super T, ? extends R> success, Failure failure) {
+    int given = (success == null ? 0 : Op.HAS_SUCCESS) | (failure == null ? 0 : Op.HAS_FAILURE);
+    return derive(Op.THEN | given, new Object[] {success, failure});
+  }
+
+  @Override
+  public final <R> Promise<R> then(Success<? super T, ? extends R> success) {
+    return then(success, null);
+  }
+
+  @Override
+  public final Promise<T> thenAccept(Consumer<? super T> consumer) {
+    return derive(Op.THEN_ACCEPT, requireNonNull(consumer, "consumer"));
+  }
+
+  @Override
+  public final Promise<T> filter(Predicate<? super T> predicate) {
+    return derive(Op.FILTER, requireNonNull(predicate, "predicate"));
+  }
+
+  @Override
+  public final <R> Promise<R> map(Function<? super T, ? extends R> mapper) {
+    return derive(Op.MAP, requireNonNull(mapper, "mapper"));
+  }
+
+  @Override
+  public final <R> Promise<R> flatMap(Function<? super T, Promise<? extends R>> mapper) {
+    return derive(Op.FLAT_MAP, requireNonNull(mapper, "mapper"));
+  }
+
+  @Override
+  public final Promise<T> recover(Function<Promise<?>, ? extends T> recovery) {
+    return derive(Op.RECOVER, requireNonNull(recovery, "recovery"));
+  }
+
+  @Override
+  public final Promise<T> recover(
+      Function<Promise<?>, ? extends T> recovery, Class<?> failureType) {
+    return derive(Op.RECOVER | Op.TYPED, typed(recovery, "recovery", failureType));
+  }
+
+  @Override
+  public final Promise<T> recoverWith(Function<Promise<?>, Promise<? extends T>> recovery) {
+    return derive(Op.RECOVER_WITH, requireNonNull(recovery, "recovery"));
+  }
+
+  @Override
+  public final Promise<T> recoverWith(
+      Function<Promise<?>, Promise<? extends T>> recovery, Class<?> failureType) {
+    return derive(Op.RECOVER_WITH | Op.TYPED, typed(recovery, "recovery", failureType));
+  }
+
+  @Override
+  public final Promise<T> fallbackTo(Promise<? extends T> fallback) {
+    return derive(Op.FALLBACK_TO, requireNonNull(fallback, "fallback"));
+  }
+
+  @Override
+  public final Promise<T> fallbackTo(Promise<? extends T> fallback, Class<?> failureType) {
+    return derive(Op.FALLBACK_TO | Op.TYPED, typed(fallback, "fallback", failureType));
+  }
+
+  @Override
+  public final Promise<T> timeout(long milliseconds) {
+    // The exception is made now, so that its trace shows who asked for the timeout.
+    return isDone()
+        ? asConstant()
+        : new Timeout<>((DeferredPromiseImpl<T>) this, new TimeoutException()).start(milliseconds);
+  }
+
+  @Override
+  public final Promise<T> delay(long milliseconds) {
+    return derive(Op.DELAY, milliseconds);
+  }
+
+  @Override
+  public final CompletionStage<T> toCompletionStage() {
+    CompletableFuture<T> future = new CompletableFuture<>();
+    listen(Op.TO_COMPLETION_STAGE, future);
+    return future;
+  }
+
+  @Override
+  public final String toString() {
+    if (!isDone()) {
+      return super.toString() + "[unresolved]";
+    }
+    return super.toString() + (hasFailed() ? "[failed: " : "[resolved: ") + outcome + "]";
+  }
+
+  private <R> Promise<R> derive(int op, Object callback) {
+    return new DeferredPromiseImpl<R>(factory, this, op, callback).subscribe();
+  }
+
+  private Promise<T> listen(int op, Object callback) {
+    derive(op, callback);
+    return this;
+  }
+
+  private static Object[] typed(Object callback, String name, Class<?> type) {
+    return new Object[] {requireNonNull(callback, name), requireNonNull(type, "failureType")};
+  }
+}

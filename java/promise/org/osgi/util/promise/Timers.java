@@ -1,0 +1,49 @@
+package org.osgi.util.promise;
+
+/** The threads of the default scheduler. Their queue and policy are in {@code timers.rs}. */
+final class Timers extends Crew {
+  Timers(Defaults defaults) {
+    super(defaults, "ironvow-timer-");
+  }
+
+  /**
+   * Arms an alarm, or throws and leaves it unarmed. One caller at a time, so that none relies on a
+   * thread that another then fails to start.
+   */
+  synchronized void arm(Alarm alarm, long nanos) {
+    long message = Engine.timerArm(alarm, nanos);
+    if ((message & Message.KIND) == Message.REFUSED) {
+      throw ShutdownHook.refusal();
+    }
+    try {
+      summon(message);
+    } catch (Throwable noThread) {
+      cancel(alarm);
+      throw noThread;
+    }
+  }
+
+  void cancel(Alarm alarm) {
+    summon(Engine.timerCancel(alarm));
+  }
+
+  @Override
+  long next(int member) {
+    return Engine.timerNext(slots, member);
+  }
+
+  @Override
+  void lose(int member) {
+    Engine.timerLose(member);
+  }
+
+  @Override
+  boolean isBusy() {
+    return Engine.timerIsBusy();
+  }
+
+  @Override
+  void run(Object alarm) {
+    ((Alarm) alarm).task.run();
+  }
+}
