@@ -1,0 +1,12 @@
+package ironvow.bench.work;
+
+/** Stops a workload whose result is wrong, so that a broken library cannot look fast. */
+final class Answers {
+  private Answers() {}
+
+  static void expect(long expected, long actual) {
+    if (actual != expected) {
+      throw new IllegalStateException("wrong answer: " + actual + " in place of " + expected);
+    }
+  }
+}

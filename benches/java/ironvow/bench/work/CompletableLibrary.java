@@ -1,0 +1,70 @@
+package ironvow.bench.work;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
+
+/** CompletableFuture: its async forms on a pool, or its plain forms when the pool is null. */
+final class CompletableLibrary
+    implements Library<CompletableFuture<Integer>, CompletableFuture<Integer>> {
+  private final Executor pool;
+
+  CompletableLibrary(Executor pool) {
+    this.pool = pool;
+  }
+
+  @Override
+  public CompletableFuture<Integer> deferred() {
+    return new CompletableFuture<>();
+  }
+
+  @Override
+  public CompletableFuture<Integer> promise(CompletableFuture<Integer> deferred) {
+    return deferred;
+  }
+
+  @Override
+  public void resolve(CompletableFuture<Integer> deferred, Integer value) {
+    deferred.complete(value);
+  }
+
+  @Override
+  public CompletableFuture<Integer> resolved(Integer value) {
+    return CompletableFuture.completedFuture(value);
+  }
+
+  @Override
+  public CompletableFuture<Integer> increment(CompletableFuture<Integer> source) {
+    return pool == null
+        ? source.thenApply(value -> value + 1)
+        : source.thenApplyAsync(value -> value + 1, pool);
+  }
+
+  @Override
+  public CompletableFuture<Integer> submit(Integer value) {
+    return CompletableFuture.supplyAsync(() -> value, pool);
+  }
+
+  @Override
+  public CompletableFuture<Integer> timeout(CompletableFuture<Integer> source, long millis) {
+    // orTimeout fails its receiver; the other libraries leave the source alone.
+    return source.copy().orTimeout(millis, TimeUnit.MILLISECONDS);
+  }
+
+  @Override
+  public int await(CompletableFuture<Integer> promise) throws Exception {
+    return promise.get();
+  }
+
+  @Override
+  public List<Integer> awaitAll(List<CompletableFuture<Integer>> promises) throws Exception {
+    CompletableFuture.allOf(promises.toArray(new CompletableFuture<?>[0])).get();
+    List<Integer> values = new ArrayList<>(promises.size());
+    for (CompletableFuture<Integer> promise : promises) {
+      values.add(promise.get());
+    }
+    return values;
+  }
+}
