@@ -9,5 +9,6 @@
 
 #[allow(unsafe_code)]
 mod jvm;
+pub mod position;
 pub mod promise;
 pub mod runtime;

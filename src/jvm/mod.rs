@@ -12,6 +12,7 @@ mod faults;
 mod fields;
 mod heap;
 mod journal;
+mod position;
 mod promise;
 mod runtime;
 mod stack;
