@@ -82,9 +82,6 @@ final class Forks implements AutoCloseable {
     // Touched in advance, or whoever allocates most would pay for page faults while measured.
     flags.addAll(List.of("-Xms" + pace.heapMegabytes + "m", "-Xmx" + pace.heapMegabytes + "m"));
     flags.addAll(List.of("-XX:+UseG1GC", "-XX:+AlwaysPreTouch"));
-    if (System.getProperty("os.name").equals("Linux")) {
-      flags.add("-XX:+UseTransparentHugePages");
-    }
     flags.addAll(INHERITED);
     Options options =
         new OptionsBuilder()

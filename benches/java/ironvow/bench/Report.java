@@ -81,7 +81,8 @@ final class Report {
     for (Row row : settings.rows) {
       if (row.job() instanceof Row.Program) {
         text.append(
-            "- %s: %d JVMs each.\n".formatted(row.title(), mode.forks(row, Subject.IRONVOW)));
+            "- %s, JVMs for each subject: %d.\n"
+                .formatted(row.title(), mode.forks(row, Subject.IRONVOW)));
       }
     }
     for (Subject subject : settings.subjects) {

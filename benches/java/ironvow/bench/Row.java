@@ -36,12 +36,12 @@ record Row(String id, String title, Kind kind, Job job, List<Subject> subjects, 
   /** A main class that prints its two figures. */
   record Program(String mainClass, List<String> flags, int forks) implements Job {}
 
-  /** How long a JMH fork runs, and in how large a heap. */
+  /** How long a JMH fork runs, and in how large a heap. Each fork takes time to touch it all. */
   enum Pace {
-    ONE_THREAD("Inline and Position rows", 500, 400, 256),
-    THREADS("Rows on several threads", 900, 600, 512),
-    MANY_STAGES("Rows of many stages", 500, 600, 1024),
-    MANY_TIMERS("Rows of many timers", 700, 500, 3072);
+    SHORT("Inline and Position rows", 500, 400, 128),
+    LONG("Rows on several threads, or of 10,000 items", 900, 500, 256),
+    MANY_STAGES("Rows of 1,000,000 stages", 500, 600, 1024),
+    MANY_TIMERS("Rows of 1,000,000 timers", 700, 500, 3072);
 
     final String title;
     final int warmMillis;

@@ -1,9 +1,9 @@
 package ironvow.bench;
 
+import static ironvow.bench.Row.Pace.LONG;
 import static ironvow.bench.Row.Pace.MANY_STAGES;
 import static ironvow.bench.Row.Pace.MANY_TIMERS;
-import static ironvow.bench.Row.Pace.ONE_THREAD;
-import static ironvow.bench.Row.Pace.THREADS;
+import static ironvow.bench.Row.Pace.SHORT;
 
 import ironvow.bench.Row.Job;
 import ironvow.bench.Row.Kind;
@@ -59,17 +59,17 @@ final class Rows {
   }
 
   private void addOthers() {
-    Job events = new Timed("Events.publish", false, 1000, THREADS);
+    Job events = new Timed("Events.publish", false, 1000, LONG);
     add("pushstream", "PushStream, an event", Kind.EVENT, events, JARS);
-    Job apart = new Timed("Stages.chainsApart", true, 10, THREADS);
+    Job apart = new Timed("Stages.chainsApart", true, 10, LONG);
     add("threads-apart", "Two threads, separate promises: 10 maps", Kind.OPERATION, apart, JARS);
-    Job shared = new Timed("Stages.fanShared", true, 40_000, THREADS);
+    Job shared = new Timed("Stages.fanShared", true, 40_000, LONG);
     add("threads-shared", "Two threads, one promise: a map", Kind.ITEM, shared, JARS);
     Job first = new Program("FirstPromise", List.of(), 8);
     add("first-promise", "First promise in a new JVM", Kind.START, first, EVERY);
-    Job inRange = new Timed("Positions.inRange", true, 1, ONE_THREAD);
+    Job inRange = new Timed("Positions.inRange", true, 1, SHORT);
     add("position-in-range", "new Position, angles in range", Kind.OPERATION, inRange, JARS);
-    Job wrapped = new Timed("Positions.wrapped", true, 1, ONE_THREAD);
+    Job wrapped = new Timed("Positions.wrapped", true, 1, SHORT);
     add("position-wrapped", "new Position, angles to wrap", Kind.OPERATION, wrapped, JARS);
     // The official JAR runs an inline chain by recursion, so it cannot finish a long one.
     scale("chain", "A stage in a chain of ", "chain", MANY_STAGES, List.of(Subject.IRONVOW));
@@ -78,17 +78,17 @@ final class Rows {
   }
 
   private void pooled(String id, String title, String method, int size, double target) {
-    Job job = new Timed("Stages." + method, false, size, THREADS);
+    Job job = new Timed("Stages." + method, false, size, LONG);
     rows.add(new Row("default-" + id, "Default: " + title, Kind.OPERATION, job, EVERY, target));
   }
 
   private void inline(String id, String title, String method, int size, double target) {
-    Job job = new Timed("Stages." + method, true, size, ONE_THREAD);
+    Job job = new Timed("Stages." + method, true, size, SHORT);
     rows.add(new Row("inline-" + id, "Inline: " + title, Kind.OPERATION, job, EVERY, target));
   }
 
   private void scale(String id, String title, String method, Pace pace, List<Subject> subjects) {
-    Job few = new Timed("Stages." + method, true, 10_000, pace);
+    Job few = new Timed("Stages." + method, true, 10_000, LONG);
     add("scale-" + id + FEW, title + "10,000", Kind.ITEM, few, subjects);
     Job many = new Timed("Stages." + method, true, 1_000_000, pace);
     add("scale-" + id + MANY, title + "1,000,000", Kind.ITEM, many, subjects);
