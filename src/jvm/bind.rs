@@ -5,8 +5,8 @@
 
 use std::ffi::c_void;
 
-use jni::errors::Result;
-use jni::objects::JString;
+use jni::errors::{Error, Result};
+use jni::objects::{JClass, JString};
 use jni::strings::JNIString;
 use jni::{Env, EnvUnowned, NativeMethod, Outcome};
 use jni_sys::jstring;
@@ -58,9 +58,26 @@ pub(super) unsafe fn bind(
     });
 }
 
+/// Finds a class in the bundle that is being bound. Unlike `Env::find_class` this leaves a failure
+/// pending, so the loader can tell a full heap or stack, which may pass, from a library that is
+/// wrong.
+pub(super) fn find_class<'call>(env: &mut Env<'call>, name: &str) -> Result<JClass<'call>> {
+    let name = JNIString::from(name);
+    // SAFETY: an `Env` is the current thread's, the name ends in NUL and outlives the call, and a
+    // result that is not null is a new local reference to a class.
+    unsafe {
+        let class = jni_call!(Jvm::new(env.get_raw()), FindClass, name.as_ptr());
+        if class.is_null() {
+            Err(Error::JavaException)
+        } else {
+            Ok(JClass::from_raw(env, class))
+        }
+    }
+}
+
 /// Binds static native methods of `class`, which is named as in `java/lang/Object`.
 pub(super) fn register(env: &mut Env<'_>, class: &str, natives: &[Native]) -> Result<()> {
-    let class = env.find_class(JNIString::from(class))?;
+    let class = find_class(env, class)?;
     for native in natives {
         let name = JNIString::from(native.name);
         let descriptor = JNIString::from(native.descriptor);

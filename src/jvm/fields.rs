@@ -8,6 +8,8 @@ use jni::signature::RuntimeFieldSignature;
 use jni::strings::JNIString;
 use jni_sys::{_jfieldID, jfieldID};
 
+use super::bind::find_class;
+
 /// Declares [`Field`], and a table of each one's class, name and descriptor.
 macro_rules! fields {
     ($($field:ident: $class:literal $name:literal $descriptor:expr,)+) => {
@@ -52,7 +54,7 @@ impl Field {
 /// Finds every ID afresh: the library may have stayed mapped since an earlier class loader.
 pub(super) fn look_up(env: &mut Env<'_>) -> Result<()> {
     for (id, (class, name, descriptor)) in IDS.iter().zip(DECLARED) {
-        let class = env.find_class(JNIString::from(format!("org/osgi/util/promise/{class}")))?;
+        let class = find_class(env, &format!("org/osgi/util/promise/{class}"))?;
         let descriptor = RuntimeFieldSignature::from_str(descriptor)?;
         let found =
             env.get_field_id(&class, JNIString::from(*name), descriptor.field_signature())?;
