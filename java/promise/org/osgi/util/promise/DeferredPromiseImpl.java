@@ -94,8 +94,15 @@ class DeferredPromiseImpl<T> extends PromiseImpl<T> {
   }
 
   private Promise<T> constant(boolean failed) {
-    return failed
-        ? new FailedPromiseImpl<>(factory, outcome)
-        : new ResolvedPromiseImpl<>(factory, outcome);
+    try {
+      return failed
+          ? new FailedPromiseImpl<>(factory, outcome)
+          : new ResolvedPromiseImpl<>(factory, outcome);
+    } catch (OutOfMemoryError full) {
+      // A callback has run, and its outcome must not be lost. A fresh stage is not settled yet.
+      offer(failed, outcome);
+      release();
+      return this;
+    }
   }
 }
