@@ -63,6 +63,8 @@ impl State {
     pub const OUTCOME: i32 = 0b11;
     /// The position of the venue.
     pub const VENUE_SHIFT: i32 = 2;
+    /// The bits of the venue.
+    pub const VENUE: i32 = 0b11 << Self::VENUE_SHIFT;
     /// Set where the factory forbids running late callbacks at once.
     pub const ORDERED: i32 = 1 << 4;
     /// Set on a promise that was born settled.
@@ -108,7 +110,7 @@ impl State {
 
     #[inline]
     pub(super) fn venue(self) -> Venue {
-        Venue::from_code(self.0 >> Self::VENUE_SHIFT & 0b11)
+        Venue::from_code((self.0 & Self::VENUE) >> Self::VENUE_SHIFT)
     }
 
     #[inline]

@@ -1,0 +1,288 @@
+//! Promises in a vector, and a stand-in for the Java that carries out verdicts. Under loom every
+//! field but the state is a checked cell, so an access that no lock or publication orders fails.
+
+#[cfg(loom)]
+use loom::{cell::Cell, sync::Mutex, sync::atomic::AtomicU16};
+use std::cell::RefCell;
+use std::collections::VecDeque;
+use std::sync::atomic::Ordering::{Acquire, Release};
+#[cfg(not(loom))]
+use std::{cell::Cell, sync::Mutex, sync::atomic::AtomicU16};
+
+use ironvow::promise::{
+    self, Action, Heap, Int, Link, Operator, Outcome, Place, Plan, Report, Sibling, State, Venue,
+    Verdict,
+};
+
+/// A promise's index, or any other number as a value or a failure.
+pub type Id = usize;
+
+pub const NO_SUCH_ELEMENT: Id = 9001;
+pub const ALREADY_RESOLVED: Id = 9002;
+pub const VALUES: Id = 9003;
+pub const FAILURES: Id = 9004;
+
+pub const INLINE: i32 = (Venue::Inline as i32) << State::VENUE_SHIFT;
+
+/// What a stage's callback does, whichever way it is called. `Err` throws.
+pub type Callback = Result<Option<Id>, Id>;
+
+struct Node {
+    birth: State,
+    state: AtomicU16,
+    links: [Cell<Option<Id>>; 6],
+    ints: [Cell<i32>; 2],
+    source: Cell<Id>,
+    callback: Cell<Callback>,
+    type_matches: bool,
+}
+
+pub struct Model {
+    nodes: Vec<Node>,
+    locks: [Mutex<()>; 2],
+    /// Plans that were sent to an executor or a timer.
+    pub queue: RefCell<VecDeque<(Id, Plan)>>,
+    /// The stages whose callbacks were called, in order.
+    pub calls: RefCell<Vec<Id>>,
+    pub has_stack: bool,
+}
+
+impl Model {
+    pub fn new() -> Self {
+        Self {
+            nodes: Vec::new(),
+            locks: [Mutex::new(()), Mutex::new(())],
+            queue: RefCell::default(),
+            calls: RefCell::default(),
+            has_stack: true,
+        }
+    }
+
+    /// Adds a promise with these fixed bits of the state word.
+    pub fn promise(&mut self, traits: i32) -> Id {
+        self.stage(traits, 0, Ok(None), true)
+    }
+
+    pub fn stage(&mut self, traits: i32, op: i32, callback: Callback, type_matches: bool) -> Id {
+        let id = self.nodes.len();
+        self.nodes.push(Node {
+            birth: State(traits | (id as i32 % 2) << State::STRIPE_SHIFT),
+            state: AtomicU16::new(0),
+            links: std::array::from_fn(|_| Cell::new(None)),
+            ints: [Cell::new(op), Cell::new(0)],
+            source: Cell::new(0),
+            callback: Cell::new(callback),
+            type_matches,
+        });
+        id
+    }
+
+    pub fn listener(&mut self, operator: Operator) -> Id {
+        self.stage(INLINE, operator as i32, Ok(None), true)
+    }
+
+    /// Adds a stage that settles `target`.
+    pub fn link_to(&mut self, operator: Operator, target: Id) -> Id {
+        let link = self.listener(operator);
+        self.set_link(link, Link::Target, Some(target));
+        link
+    }
+
+    pub fn word(&self, id: Id) -> State {
+        State(self.nodes[id].birth.0 | i32::from(self.state(id)))
+    }
+
+    pub fn outcome(&self, id: Id) -> Option<Callback> {
+        Some(match self.word(id).outcome()? {
+            Outcome::Value => Ok(self.result(id)),
+            Outcome::Failure => Err(self.result(id).expect("a failure is never null")),
+        })
+    }
+
+    pub fn subscribe(&self, source: Id, stage: Id) -> Verdict {
+        let verdict = self.follow(source, stage, Plan(self.int(stage, Int::Plan)));
+        match verdict {
+            Verdict::SHALLOW | Verdict::SAME => {}
+            Verdict(Verdict::DOWN) => self.walk(source, None),
+            _ => drop(self.run(stage, verdict, None)),
+        }
+        verdict
+    }
+
+    pub fn offer(&self, id: Id, outcome: Callback) -> Verdict {
+        let verdict = match outcome {
+            Ok(value) => promise::offer(self, id, self.word(id), Outcome::Value, value),
+            Err(failure) => {
+                promise::offer(self, id, self.word(id), Outcome::Failure, Some(failure))
+            }
+        };
+        if verdict.0 & Verdict::DOWN != 0 {
+            self.walk(id, verdict.plan());
+        }
+        verdict
+    }
+
+    pub fn withdraw(&self, source: Id, stage: Id) {
+        promise::withdraw(self, source, self.word(source), stage);
+    }
+
+    /// Runs what was sent to executors and timers, until there is no more.
+    pub fn drain(&self) {
+        while let Some((stage, plan)) = { self.queue.borrow_mut().pop_front() } {
+            self.run(stage, Verdict(plan.0 & !Plan::PLACE), None);
+        }
+    }
+
+    fn result(&self, id: Id) -> Option<Id> {
+        self.link(id, Link::Outcome)
+    }
+
+    fn follow(&self, source: Id, stage: Id, plan: Plan) -> Verdict {
+        self.nodes[stage].source.set(source);
+        self.set_int(stage, Int::Plan, plan.0);
+        promise::subscribe(self, source, self.word(source), stage, plan)
+    }
+
+    fn walk(&self, source: Id, mut planned: Option<Plan>) {
+        while let Some(stage) = self.take(source) {
+            let op = Plan(self.int(stage, Int::Plan)).op();
+            let plan = promise::dispatch(op, self.word(source));
+            assert_eq!(
+                planned.unwrap_or(plan),
+                plan,
+                "the plan made ahead is for another stage"
+            );
+            planned = self.run(stage, plan.into(), Some(source));
+        }
+        assert_eq!(
+            planned, None,
+            "a plan was made for a stage that is not there"
+        );
+    }
+
+    fn take(&self, source: Id) -> Option<Id> {
+        if self.word(source).is_ordered() {
+            return promise::take(self, source, self.word(source));
+        }
+        let stage = self.link(source, Link::First)?;
+        self.set_link(source, Link::First, self.link(stage, Link::Next));
+        self.set_link(stage, Link::Next, None);
+        Some(stage)
+    }
+
+    fn sibling(&self, from: Option<Id>) -> Sibling {
+        let unordered = from.filter(|&from| !self.word(from).is_ordered());
+        let pair =
+            unordered.and_then(|from| Some((self.word(from), self.link(from, Link::First)?)));
+        pair.map_or(Sibling::NONE, |(source, next)| {
+            let op = Plan(self.int(next, Int::Plan)).op();
+            Sibling(op.bits() | source.0 << Sibling::STATE_SHIFT)
+        })
+    }
+
+    /// Runs a stage and its dependents, and gives the plan that was made for its next sibling.
+    fn run(&self, stage: Id, mut verdict: Verdict, from: Option<Id>) -> Option<Plan> {
+        while verdict.0 & Verdict::MOVE == 0 {
+            let plan = Plan(verdict.0);
+            verdict = match plan.place() {
+                Place::Here => {
+                    let report = (self.perform(stage, plan.action()) as i32) << Plan::REPORT_SHIFT;
+                    let plan = Plan(plan.0 | report);
+                    promise::step(self, stage, self.word(stage), plan, self.sibling(from))
+                }
+                Place::Follow => self.follow(self.result(stage).unwrap(), stage, plan),
+                Place::Pool | Place::Executor | Place::Timer => {
+                    self.queue.borrow_mut().push_back((stage, plan));
+                    Verdict::GONE
+                }
+            };
+        }
+        match verdict {
+            Verdict::RESOLVED => self.publish(stage, Outcome::Value as u16),
+            Verdict::FAILED => self.publish(stage, Outcome::Failure as u16),
+            _ if verdict.0 & Verdict::DOWN == 0 => return verdict.plan(),
+            _ if verdict.0 & Verdict::TARGET == 0 => self.walk(stage, verdict.plan()),
+            _ => self.walk(self.link(stage, Link::Target).unwrap(), verdict.plan()),
+        }
+        if verdict.0 & Verdict::SUSPEND != 0 {
+            return self.run(stage, Verdict(Operator::Confirm as i32), from);
+        }
+        None
+    }
+
+    fn perform(&self, stage: Id, action: Action) -> Report {
+        use Action::*;
+        let node = &self.nodes[stage];
+        let kept = || self.result(node.source.get());
+        let call = || {
+            self.calls.borrow_mut().push(stage);
+            node.callback.get()
+        };
+        let (result, something) = match action {
+            Pass => return Report::Returned,
+            Keep | Disarm => (Ok(kept()), true),
+            Match => (Ok(None), node.type_matches),
+            Clear | Complain => (Ok(None), false),
+            Apply | ApplyToSource | CallSuccess | Call => {
+                let result = call();
+                (result, result != Ok(None))
+            }
+            Test => (call().map(|_| kept()), node.callback.get() != Ok(None)),
+            Accept | CallFailure | Run | Complete | CompleteExceptionally | Unpark => {
+                (call().map(|_| kept()), true)
+            }
+            TurnToFallback => (node.callback.replace(Ok(kept())), true),
+            Restore => (node.callback.get(), true),
+            ThrowNoSuchElement => (Err(NO_SUCH_ELEMENT), false),
+            ThrowAlreadyResolved => (Err(ALREADY_RESOLVED), false),
+            GatherValues => (Ok(Some(VALUES)), true),
+            GatherFailures => (Ok(Some(FAILURES)), true),
+        };
+        self.set_link(stage, Link::Outcome, result.unwrap_or_else(Some));
+        match result {
+            Err(_) => Report::Threw,
+            Ok(_) if something => Report::Returned,
+            Ok(_) => Report::Nothing,
+        }
+    }
+}
+
+impl Heap for Model {
+    type Ref = Id;
+
+    fn lock(&self, stripe: usize) -> impl Sized {
+        self.locks[stripe].lock().unwrap()
+    }
+
+    fn birth_state(&self, promise: Id) -> State {
+        self.nodes[promise].birth
+    }
+
+    fn state(&self, promise: Id) -> u16 {
+        self.nodes[promise].state.load(Acquire)
+    }
+
+    fn publish(&self, promise: Id, state: u16) {
+        self.nodes[promise].state.store(state, Release);
+    }
+
+    fn link(&self, promise: Id, field: Link) -> Option<Id> {
+        self.nodes[promise].links[field as usize].get()
+    }
+
+    fn set_link(&self, promise: Id, field: Link, to: Option<Id>) {
+        self.nodes[promise].links[field as usize].set(to);
+    }
+
+    fn int(&self, promise: Id, field: Int) -> i32 {
+        self.nodes[promise].ints[field as usize].get()
+    }
+
+    fn set_int(&self, promise: Id, field: Int, to: i32) {
+        self.nodes[promise].ints[field as usize].set(to);
+    }
+
+    fn has_stack(&self) -> bool {
+        self.has_stack
+    }
+}

@@ -1,0 +1,111 @@
+//! Which stages run here, and which go to an executor.
+
+use ironvow::promise::Operator::{self, *};
+use ironvow::promise::{
+    Action, Outcome, Place, Plan, Report, Sibling, State, Venue, Verdict, dispatch, step,
+};
+
+use crate::model::Model;
+
+fn traits(venue: Venue) -> i32 {
+    (venue as i32) << State::VENUE_SHIFT
+}
+
+fn place(operator: Operator, venue: Venue, outcome: Outcome) -> Place {
+    dispatch(operator.into(), State(traits(venue) | outcome as i32)).place()
+}
+
+/// The verdict for a stage that finds a source with these fixed bits settled.
+fn late(operator: Operator, traits: i32) -> Verdict {
+    let mut model = Model::new();
+    let constant = traits & State::CONSTANT != 0;
+    let source = model.promise(traits | if constant { Outcome::Value as i32 } else { 0 });
+    let _ = model.offer(source, Ok(None));
+    let stage = model.listener(operator);
+    model.subscribe(source, stage)
+}
+
+/// The verdict after `place` has thrown instead of taking a stage.
+fn refused(operator: Operator, place: Place, report: Report) -> Verdict {
+    let mut model = Model::new();
+    let stage = model.listener(operator);
+    let plan = dispatch(operator.into(), State(traits(Venue::Executor))).0 & !Plan::PLACE;
+    let plan = plan | (place as i32) << Plan::PLACE_SHIFT | (report as i32) << Plan::REPORT_SHIFT;
+    step(&model, stage, model.word(stage), Plan(plan), Sibling::NONE)
+}
+
+#[test]
+fn a_callers_executor_gets_every_waiting_stage_but_a_blocked_thread() {
+    for &operator in Operator::ALL {
+        for &outcome in Outcome::ALL {
+            let expected = if operator == Wake {
+                Place::Here
+            } else {
+                Place::Executor
+            };
+            assert_eq!(
+                place(operator, Venue::Executor, outcome),
+                expected,
+                "{operator:?}"
+            );
+            assert_eq!(
+                place(operator, Venue::Inline, outcome),
+                Place::Here,
+                "{operator:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_pool_is_spared_only_stages_that_can_reach_no_callback() {
+    assert_eq!(place(Map, Venue::Pool, Outcome::Value), Place::Pool);
+    assert_eq!(place(Map, Venue::Pool, Outcome::Failure), Place::Here);
+    assert_eq!(place(Timeout, Venue::Pool, Outcome::Value), Place::Here);
+    // These may settle a promise of an inline factory, or complete a future.
+    for operator in [Adopt, AdoptFallback, ResolveWith, All, ToCompletionStage] {
+        assert_eq!(
+            place(operator, Venue::Pool, Outcome::Value),
+            Place::Pool,
+            "{operator:?}"
+        );
+    }
+}
+
+#[test]
+fn a_late_callback_runs_at_once_unless_the_factory_forbids_it() {
+    let executor = traits(Venue::Executor);
+    let place = |operator, traits| late(operator, traits).plan().map(Plan::place);
+    assert_eq!(place(Map, executor), Some(Place::Here));
+    assert_eq!(place(Map, executor | State::ORDERED), Some(Place::Executor));
+    assert_eq!(place(Adopt, executor | State::ORDERED), Some(Place::Here));
+}
+
+#[test]
+fn a_constant_stands_for_a_stage_that_would_change_nothing() {
+    assert_eq!(late(Recover, State::CONSTANT), Verdict::SAME);
+    assert_ne!(late(Recover, 0), Verdict::SAME);
+    assert_ne!(late(Adopt, State::CONSTANT), Verdict::SAME);
+}
+
+#[test]
+fn a_refused_callback_runs_here_but_a_refused_task_fails() {
+    for report in [Report::Rejected, Report::Threw] {
+        let plan = refused(Map, Place::Executor, report).plan().unwrap();
+        assert_eq!((plan.action(), plan.place()), (Action::Apply, Place::Here));
+        assert_eq!(
+            refused(Submit, Place::Executor, report),
+            Verdict(Verdict::DONE)
+        );
+    }
+}
+
+#[test]
+fn a_rejected_delay_goes_to_the_executor_and_a_broken_one_fails() {
+    let rejected = refused(Delay, Place::Timer, Report::Rejected);
+    assert_eq!(rejected.plan().map(Plan::place), Some(Place::Executor));
+    assert_eq!(
+        refused(Delay, Place::Timer, Report::Threw),
+        Verdict(Verdict::DONE)
+    );
+}

@@ -1,0 +1,159 @@
+//! The pool's policy, with threads simulated one step at a time.
+
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
+
+use ironvow::runtime::{Admission, CREW_SIZE, IDLE, Nanos, Order, Pool, Summons};
+use proptest::prelude::*;
+use proptest::sample::Index;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Thread {
+    Awake,
+    Running(usize),
+    Parked,
+}
+
+#[derive(Default)]
+struct World {
+    pool: Pool,
+    threads: BTreeMap<usize, Thread>,
+    queued: VecDeque<usize>,
+    now: Nanos,
+}
+
+impl World {
+    fn summon(&mut self, summons: Summons) {
+        match summons {
+            Summons::Nobody => {}
+            Summons::Wake(id) => {
+                assert_eq!(self.threads.insert(id, Thread::Awake), Some(Thread::Parked))
+            }
+            Summons::Start(id) => assert_eq!(self.threads.insert(id, Thread::Awake), None),
+        }
+    }
+
+    fn running(&self) -> BTreeSet<usize> {
+        let slot = |thread: &Thread| {
+            if let Thread::Running(slot) = thread {
+                Some(*slot)
+            } else {
+                None
+            }
+        };
+        self.threads.values().filter_map(slot).collect()
+    }
+
+    fn awake(&self) -> Option<usize> {
+        self.threads
+            .iter()
+            .find(|(_, thread)| **thread == Thread::Awake)
+            .map(|(&id, _)| id)
+    }
+
+    fn submit(&mut self) -> Admission {
+        let admission = self.pool.submit();
+        match admission {
+            Admission::Queued(slot, summons) => {
+                assert!(!self.queued.contains(&slot) && !self.running().contains(&slot));
+                self.queued.push_back(slot);
+                self.summon(summons);
+            }
+            Admission::Full(summons) => self.summon(summons),
+            Admission::CallerRuns => assert_eq!(self.running().len(), CREW_SIZE),
+        }
+        admission
+    }
+
+    fn advance(&mut self, id: usize) {
+        match self.pool.next(id, || self.now) {
+            Order::Run(slot, summons) => {
+                assert_eq!(self.queued.pop_front(), Some(slot));
+                self.threads.insert(id, Thread::Running(slot));
+                self.summon(summons);
+            }
+            Order::Spin => drop(self.threads.insert(id, Thread::Awake)),
+            Order::Park(_) => drop(self.threads.insert(id, Thread::Parked)),
+            Order::Exit => drop(self.threads.remove(&id)),
+        }
+    }
+
+    /// Lets every thread go on that is neither in a task nor parked.
+    fn settle(&mut self) {
+        while let Some(id) = self.awake() {
+            self.advance(id);
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(crate::seeded())]
+
+    #[test]
+    fn no_task_waits_behind_one_that_blocks_and_idle_threads_end(
+        steps in prop::collection::vec((0..3, any::<Index>(), 0..IDLE / 8), 0..300),
+    ) {
+        let mut world = World::default();
+        for (step, which, pause) in steps {
+            world.now += pause;
+            let ids: Vec<usize> = world.threads.keys().copied().collect();
+            if step == 0 && !ids.is_empty() {
+                world.advance(*which.get(&ids));
+            } else {
+                let _ = world.submit();
+            }
+            prop_assert!(world.queued.is_empty() || world.awake().is_some());
+        }
+        world.settle();
+        prop_assert!(world.queued.is_empty());
+
+        for _ in 0..2 {
+            for id in world.threads.keys().copied().collect::<Vec<_>>() {
+                world.advance(id);
+            }
+            world.settle();
+            world.now += IDLE;
+        }
+        prop_assert!(world.threads.is_empty() && !world.pool.is_busy());
+    }
+}
+
+#[test]
+fn the_caller_yields_while_tasks_are_queued_and_runs_its_task_once_all_are_running() {
+    let mut world = World::default();
+    for _ in 0..CREW_SIZE {
+        assert!(matches!(world.submit(), Admission::Queued(..)));
+    }
+    assert_eq!(world.threads.len(), 1, "one thread on its way is enough");
+    assert_eq!(world.submit(), Admission::Full(Summons::Nobody));
+    world.settle();
+    assert_eq!(world.submit(), Admission::CallerRuns);
+}
+
+#[test]
+fn a_spinning_worker_needs_no_waking() {
+    let mut world = World::default();
+    let _ = world.submit();
+    world.advance(0);
+    assert_eq!(world.pool.next(0, || 0), Order::Spin);
+    assert_eq!(world.pool.submit(), Admission::Queued(0, Summons::Nobody));
+}
+
+#[test]
+fn tasks_are_given_back_only_when_no_thread_is_coming() {
+    let mut pool = Pool::new();
+    assert_eq!(pool.submit(), Admission::Queued(0, Summons::Start(0)));
+    assert_eq!(pool.submit(), Admission::Queued(1, Summons::Nobody));
+    assert_eq!(pool.reclaim(), None);
+    pool.lose(0);
+    assert_eq!([(); 3].map(|()| pool.reclaim()), [Some(0), Some(1), None]);
+    assert_eq!(pool.submit(), Admission::Queued(0, Summons::Start(0)));
+}
+
+#[test]
+fn a_closed_pool_finishes_what_it_has_and_takes_no_more() {
+    let mut pool = Pool::new();
+    let _ = pool.submit();
+    pool.close();
+    assert_eq!(pool.submit(), Admission::CallerRuns);
+    assert_eq!(pool.next(0, || 0), Order::Run(0, Summons::Nobody));
+}
