@@ -1,0 +1,88 @@
+package ironvow.bridge;
+
+import static org.junit.jupiter.api.Assertions.assertInstanceOf;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.lang.management.ManagementFactory;
+import java.lang.ref.Reference;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.Proxy;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import javax.management.JMException;
+import javax.management.ObjectName;
+import org.junit.jupiter.api.function.Executable;
+import org.osgi.util.promise.Promise;
+import org.osgi.util.promise.PromiseFactory;
+
+/** What the bridge's tests share. */
+final class Probes {
+  static final PromiseFactory INLINE = new PromiseFactory(PromiseFactory.inlineExecutor());
+  static final PromiseFactory DEFAULT = new PromiseFactory(null);
+
+  private Probes() {}
+
+  static <T extends Throwable> T failureOf(Class<T> type, Promise<?> promise)
+      throws InterruptedException {
+    return assertInstanceOf(type, promise.getFailure());
+  }
+
+  static void assertRefused(String cause, Executable call) {
+    String message = assertThrows(RuntimeException.class, call).getMessage();
+    assertTrue(message.contains(cause), message);
+  }
+
+  /** Somebody else's implementation of {@code Promise}. */
+  static Promise<?> foreign(InvocationHandler handler) {
+    Class<?>[] types = {Promise.class};
+    return (Promise<?>) Proxy.newProxyInstance(Probes.class.getClassLoader(), types, handler);
+  }
+
+  static List<Thread> workers() {
+    return Thread.getAllStackTraces().keySet().stream()
+        .filter(thread -> thread.getName().equals("rust-worker"))
+        .toList();
+  }
+
+  static void collectUntil(String what, BooleanSupplier condition) throws InterruptedException {
+    long end = System.nanoTime() + TimeUnit.SECONDS.toNanos(30);
+    while (!condition.getAsBoolean()) {
+      assertTrue(System.nanoTime() < end, () -> "It did not happen that " + what);
+      System.gc();
+      Thread.sleep(10);
+    }
+  }
+
+  static void assertCollected(String what, Reference<?> reference) throws InterruptedException {
+    collectUntil(what + " is collected", () -> reference.refersTo(null));
+  }
+
+  /** What is in use after a collection: bytes in Java and in Rust, and JNI's lasting references. */
+  record Memory(long heap, long rust, long references) {
+    static Memory now() throws JMException {
+      ObjectName commands = new ObjectName("com.sun.management:type=DiagnosticCommand");
+      Object[] noFlags = {new String[0]};
+      String[] signature = {String[].class.getName()};
+      Object dump =
+          ManagementFactory.getPlatformMBeanServer()
+              .invoke(commands, "threadPrint", noFlags, signature);
+      Matcher counts =
+          Pattern.compile("JNI global refs: (\\d+), weak refs: (\\d+)").matcher(dump.toString());
+      assertTrue(counts.find(), "The thread dump counts JNI references");
+      System.gc();
+      return new Memory(
+          ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed(),
+          Rust.bytesInUse(),
+          Long.parseLong(counts.group(1)) + Long.parseLong(counts.group(2)));
+    }
+
+    Memory growth() throws JMException {
+      Memory now = now();
+      return new Memory(now.heap - heap, now.rust - rust, now.references - references);
+    }
+  }
+}
