@@ -1,5 +1,6 @@
 package ironvow.api;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.objectweb.asm.Opcodes.ACC_ENUM;
 import static org.objectweb.asm.Opcodes.ACC_NATIVE;
 import static org.objectweb.asm.Opcodes.ACC_PROTECTED;
@@ -32,6 +33,7 @@ import org.osgi.framework.Version;
 
 /** All that a client, a resolver or a serial stream can depend on in a JAR, as one line a fact. */
 final class Surface {
+  private static final String VERSION = "Lorg/osgi/annotation/versioning/Version;";
   private static final List<String> WIRING_HEADERS =
       List.of(
           "Bundle-ManifestVersion",
@@ -60,6 +62,10 @@ final class Surface {
             (name, bytes) -> {
               if (name.endsWith(".class")) {
                 addType(declarationsOf(bytes));
+              } else if (name.endsWith("/packageinfo")) {
+                // The older way to give bnd the version of a package that is copied elsewhere.
+                String version = new String(bytes, UTF_8).replace("version", "").strip();
+                add("package annotations", Set.of(VERSION + List.of("value", version)));
               }
             });
   }
