@@ -1,11 +1,12 @@
 package ironvow.loader;
 
+import java.io.ByteArrayOutputStream;
 import java.io.File;
 import java.io.FileInputStream;
-import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.RandomAccessFile;
+import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -20,7 +21,7 @@ final class LibrarySearch {
   private static final String FRAMEWORK = "Bundle-NativeCode";
 
   private final StringBuilder tried = new StringBuilder();
-  private String platform = "an unknown platform";
+  private final String platform = NativePlatform.name();
   private String cure;
 
   /** Set by a refusal that no other place would change. */
@@ -28,23 +29,22 @@ final class LibrarySearch {
 
   /** Loads the library and says where it came from, or returns null. */
   String load() {
+    String named = "";
     try {
-      platform = NativePlatform.name();
-      String named = System.getProperty(NAMED, "");
-      if (!named.isEmpty()) {
-        return loadNamed(new File(named).getAbsoluteFile());
-      }
-      String source = loadFromFramework();
-      return source != null || denied ? source : loadFromJar();
+      named = System.getProperty(NAMED, "");
     } catch (SecurityException e) {
-      failed("system properties", e);
-      return null;
+      // A bundle that may read no properties may still be allowed its own native code.
+      failed(NAMED, e);
     }
+    if (!named.isEmpty()) {
+      return loadNamed(named);
+    }
+    String source = loadFromFramework();
+    return source != null || denied ? source : loadFromJar();
   }
 
   /** Notes that a library loaded but could not be bound. */
   void rejected(String source, Throwable reason) {
-    platform = NativePlatform.name();
     cure =
         "use the library and both bundles of release "
             + NativeLibrary.RELEASE
@@ -65,7 +65,8 @@ final class LibrarySearch {
         + ".";
   }
 
-  private String loadNamed(File library) {
+  private String loadNamed(String name) {
+    File library = new File(name);
     String place = NAMED + " (" + library + ")";
     cure =
         "set "
@@ -75,14 +76,14 @@ final class LibrarySearch {
             + " library, or leave it unset";
     try {
       requireWhole(library);
-      System.load(library.getPath());
+      System.load(library.getAbsolutePath());
       return place;
     } catch (IOException | UnsatisfiedLinkError | RuntimeException e) {
       failed(place, e);
       // A file belongs to one class loader until that is collected, as after a bundle refresh.
       boolean taken =
           String.valueOf(e.getMessage()).toLowerCase(Locale.ROOT).contains("another classloader");
-      return taken ? loadCopy(library) : null;
+      return taken ? loadCopyOf(library) : null;
     }
   }
 
@@ -132,21 +133,34 @@ final class LibrarySearch {
 
   private String loadFromJar() {
     String file = NativePlatform.fileName(platform);
-    if (LibrarySearch.class.getResource(file) != null) {
-      return loadCopy(null);
-    }
-    note("this JAR", "it holds no " + file + " beside " + LibrarySearch.class.getName());
     cure =
         "use a bundle that holds a library for "
             + platform
             + ", or build one with \"cargo build --release\" and name the file in the system"
             + " property "
             + NAMED;
-    return null;
+    try (InputStream in = LibrarySearch.class.getResourceAsStream(file)) {
+      if (in == null) {
+        throw new IOException("it holds no " + file + " beside " + LibrarySearch.class.getName());
+      }
+      return loadCopy(file + " from this JAR", contentOf(in));
+    } catch (IOException | RuntimeException e) {
+      failed("this JAR", e);
+      return null;
+    }
   }
 
-  /** Loads a private copy of a file, or if that is null, of the library in the JAR. */
-  private String loadCopy(File original) {
+  private String loadCopyOf(File library) {
+    try (InputStream in = new FileInputStream(library)) {
+      return loadCopy(library.getPath(), contentOf(in));
+    } catch (IOException | RuntimeException e) {
+      failed("a copy of " + library, e);
+      return null;
+    }
+  }
+
+  /** Loads from the first folder that can keep a copy private and run it. */
+  private String loadCopy(String origin, ByteArrayOutputStream content) {
     String file = NativePlatform.fileName(platform);
     cure =
         "set the system property "
@@ -171,15 +185,12 @@ final class LibrarySearch {
         seen.add(parent);
         place += " (" + parent + ")";
         PrivateFolder folder = PrivateFolder.create(parent, setting.equals(CHOSEN_FOLDER), file);
-        try (InputStream content =
-            original == null
-                ? LibrarySearch.class.getResourceAsStream(file)
-                : new FileInputStream(original)) {
+        try {
           System.load(folder.write(content));
         } finally {
           folder.remove();
         }
-        return (original == null ? file + " from this JAR" : original) + ", copied to " + place;
+        return origin + ", copied to " + place;
       } catch (IOException | UnsatisfiedLinkError | RuntimeException e) {
         failed(place, e);
         if (denied) {
@@ -190,10 +201,19 @@ final class LibrarySearch {
     return null;
   }
 
+  private static ByteArrayOutputStream contentOf(InputStream in) throws IOException {
+    ByteArrayOutputStream content = new ByteArrayOutputStream(in.available());
+    byte[] buffer = new byte[1 << 16];
+    for (int count; (count = in.read(buffer)) >= 0; ) {
+      content.write(buffer, 0, count);
+    }
+    return content;
+  }
+
   /** The dynamic linker maps an ELF file unchecked, and a truncated one then kills the process. */
   private static void requireWhole(File library) throws IOException {
     if (!library.isFile()) {
-      throw new FileNotFoundException("there is no such file");
+      throw new IOException("there is no such file");
     }
     try (RandomAccessFile file = new RandomAccessFile(library, "r")) {
       ByteBuffer header = ByteBuffer.allocate(64);
@@ -225,18 +245,17 @@ final class LibrarySearch {
       denied = true;
       cure = "start the JVM with --enable-native-access=" + moduleName();
     }
+    note(place, describe(reason));
+  }
+
+  /** Our own messages and the linker's read well alone; others may be no more than a path. */
+  private static String describe(Throwable reason) {
+    if (reason instanceof InvocationTargetException) {
+      return describe(reason.getCause());
+    }
     boolean plain =
-        reason.getClass() == IOException.class
-            || reason instanceof FileNotFoundException
-            || reason instanceof UnsatisfiedLinkError;
-    note(
-        place,
-        plain
-            ? reason.getMessage()
-            : String.valueOf(
-                reason.getMessage() == null && reason.getCause() != null
-                    ? reason.getCause()
-                    : reason));
+        reason.getClass() == IOException.class || reason instanceof UnsatisfiedLinkError;
+    return plain ? reason.getMessage() : reason.toString();
   }
 
   private void note(String place, String reason) {

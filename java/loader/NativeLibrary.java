@@ -96,7 +96,10 @@ final class NativeLibrary {
       try {
         bind(RELEASE);
         return null;
-      } catch (UnsatisfiedLinkError | RuntimeException e) {
+      } catch (NoClassDefFoundError e) {
+        // The API's dependency is missing, which is no fault of the library.
+        throw e;
+      } catch (LinkageError | RuntimeException e) {
         search.rejected(source, e);
       }
     }

@@ -46,22 +46,26 @@ final class NativePlatform {
   /** Asks which C library this process has mapped, since a host may have both installed. */
   private static boolean runsOnMusl() {
     try (InputStream maps = new FileInputStream("/proc/self/maps")) {
-      boolean musl = false;
-      byte[] buffer = new byte[4096];
-      String text = "";
-      for (int count; (count = maps.read(buffer)) > 0; ) {
-        // The unfinished last line is kept, as a name may straddle two reads.
-        text =
-            text.substring(text.lastIndexOf('\n') + 1) + new String(buffer, 0, count, "ISO-8859-1");
-        if (text.contains("/libc.so.6") || text.contains("/libc-2.")) {
-          return false;
-        }
-        musl |= text.contains("/ld-musl-") || text.contains("/libc.so\n");
-      }
-      return musl;
+      return showsMusl(maps);
     } catch (IOException | SecurityException e) {
       return isAlpine();
     }
+  }
+
+  static boolean showsMusl(InputStream maps) throws IOException {
+    boolean musl = false;
+    byte[] buffer = new byte[4096];
+    String text = "";
+    for (int count; (count = maps.read(buffer)) > 0; ) {
+      // The unfinished last line is kept, as a name may straddle two reads.
+      text =
+          text.substring(text.lastIndexOf('\n') + 1) + new String(buffer, 0, count, "ISO-8859-1");
+      if (text.contains("/libc.so.6") || text.contains("/libc-2.")) {
+        return false;
+      }
+      musl |= text.contains("/ld-musl-") || text.contains("/libc.so\n");
+    }
+    return musl;
   }
 
   private static boolean isAlpine() {

@@ -1,9 +1,9 @@
 package ironvow.loader;
 
+import java.io.ByteArrayOutputStream;
 import java.io.File;
 import java.io.FileOutputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
@@ -67,15 +67,12 @@ final class PrivateFolder {
   }
 
   /** Writes the library and returns its path. */
-  String write(InputStream content) throws IOException {
+  String write(ByteArrayOutputStream content) throws IOException {
     if (!library.createNewFile()) {
       throw new IOException(library + " was put there by somebody else");
     }
     try (OutputStream out = new FileOutputStream(library)) {
-      byte[] buffer = new byte[1 << 16];
-      for (int count; (count = content.read(buffer)) > 0; ) {
-        out.write(buffer, 0, count);
-      }
+      content.writeTo(out);
     }
     return library.getPath();
   }
@@ -156,7 +153,7 @@ final class PrivateFolder {
           "other users can replace files in " + folder + ", which has no sticky bit");
     }
     Object owner = Files.getAttribute(folder, "unix:uid", LinkOption.NOFOLLOW_LINKS);
-    if (!owner.equals(0) && !isOurs(folder, owner)) {
+    if (!owner.equals(0) && !isOurs(folder, owner) && !ownsRoot(folder, owner)) {
       throw new IOException(folder + " belongs to another user");
     }
   }
@@ -166,6 +163,11 @@ final class PrivateFolder {
     File process = new File("/proc/self");
     return (process.exists() && owner.equals(Files.getAttribute(process.toPath(), "unix:uid")))
         || Files.getOwner(folder).getName().equals(System.getProperty("user.name"));
+  }
+
+  /** In a user namespace the system's folders show another number than root's. */
+  private static boolean ownsRoot(Path folder, Object owner) throws IOException {
+    return owner.equals(Files.getAttribute(folder.getRoot(), "unix:uid"));
   }
 
   private void restrictToOwner() throws IOException {
