@@ -22,8 +22,16 @@ public final class ForeignPromise {
 
   /** Makes a promise that passes every call on to {@code target}. */
   public static Promise<Object> forwardingTo(Promise<?> target) {
+    return failingIn(null, null, target);
+  }
+
+  /** Makes a promise that passes calls on to {@code target}, but for one method that throws. */
+  public static Promise<Object> failingIn(String broken, Throwable fault, Promise<?> target) {
     return proxy(
         (self, method, arguments) -> {
+          if (method.getName().equals(broken)) {
+            throw fault;
+          }
           try {
             return method.invoke(target, arguments);
           } catch (InvocationTargetException e) {

@@ -57,16 +57,8 @@ class ForeignPromisesTest extends Conformance {
   @EverySource
   void whatReadingThrowsBecomesTheFailure(Sources s) throws Exception {
     for (String broken : asList("getFailure", "getValue")) {
-      Promise<Object> sound = s.resolved(VALUE);
       Error breakage = new Error(broken);
-      Promise<Object> given =
-          ForeignPromise.proxy(
-              (self, method, arguments) -> {
-                if (method.getName().equals(broken)) {
-                  throw breakage;
-                }
-                return method.invoke(sound, arguments);
-              });
+      Promise<Object> given = ForeignPromise.failingIn(broken, breakage, s.resolved(VALUE));
       for (Promise<Object> adopter : adopters(s, given)) {
         assertSame(breakage, s.failureOf(adopter));
       }
