@@ -51,7 +51,7 @@ class ProgramsTest {
   @Test
   void programsReachEveryOperationAndKindOfEvent() {
     String events =
-        LongStream.range(0, 300)
+        LongStream.range(0, 3000)
             .mapToObj(seed -> String.join("\n", official.apply(Generator.program(seed))))
             .collect(Collectors.joining("\n"));
     Stream.concat(
