@@ -1,12 +1,12 @@
 package ironvow.bridge;
 
 import static ironvow.bridge.Probes.assertCollected;
-import static ironvow.bridge.Probes.collectUntil;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import ironvow.support.Artifacts;
+import ironvow.support.Eventually;
 import ironvow.support.Osgi;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -133,7 +133,12 @@ class ExampleBundleTest {
       example.update();
       osgi.refresh(example);
       assertCollected("the bundle's loader", loader);
-      collectUntil("the library is unloaded", () -> !isMapped());
+      Eventually.holds(
+          "the library is unloaded",
+          () -> {
+            System.gc();
+            return !isMapped();
+          });
       outliving.resolve();
       assertEquals(file.toString(), ask(outliving.promise(), "getValue"));
     }
@@ -175,9 +180,7 @@ class ExampleBundleTest {
             });
     new Thread(result).start();
     T value = result.get();
-    while (task[0] != null && Files.exists(task[0])) {
-      Thread.sleep(1);
-    }
+    Eventually.holds("the thread has ended", () -> task[0] == null || !Files.exists(task[0]));
     return value;
   }
 

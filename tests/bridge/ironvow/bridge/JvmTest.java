@@ -4,6 +4,7 @@ import static ironvow.bridge.Probes.INLINE;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import ironvow.support.ChildJvm;
+import ironvow.support.Eventually;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
@@ -124,9 +125,7 @@ class JvmTest {
       CountDownLatch full = new CountDownLatch(1);
       Thread relief = new Thread(() -> freeSoonAfter(full));
       relief.start();
-      while (relief.getState() != Thread.State.WAITING) {
-        Thread.sleep(1);
-      }
+      Eventually.holds("relief is ready", () -> relief.getState() == Thread.State.WAITING);
       fill();
       full.countDown();
       Rust.stop();

@@ -5,7 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import ironvow.bridge.Probes.Memory;
+import ironvow.bridge.Probes.Usage;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
@@ -28,13 +28,13 @@ class MemoryTest {
 
   private static void assertLevel(int steps, int references, Batch batch) throws Exception {
     batch.run();
-    Memory.now();
-    Memory before = Memory.now();
+    Usage.now();
+    Usage before = Usage.now();
     for (int done = 0; done < steps; done += BATCH) {
       batch.run();
     }
     // Measured while the executor's threads live, as they would be holding any local references.
-    Memory growth = before.growth();
+    Usage growth = before.growth();
     assertTrue(
         growth.heap() < 8L * steps
             && growth.rust() < 4L * steps

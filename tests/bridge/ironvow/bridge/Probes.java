@@ -4,13 +4,12 @@ import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import ironvow.support.Eventually;
 import java.lang.management.ManagementFactory;
 import java.lang.ref.Reference;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Proxy;
 import java.util.List;
-import java.util.concurrent.TimeUnit;
-import java.util.function.BooleanSupplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import javax.management.JMException;
@@ -48,22 +47,13 @@ final class Probes {
         .toList();
   }
 
-  static void collectUntil(String what, BooleanSupplier condition) throws InterruptedException {
-    long end = System.nanoTime() + TimeUnit.SECONDS.toNanos(30);
-    while (!condition.getAsBoolean()) {
-      assertTrue(System.nanoTime() < end, () -> "It did not happen that " + what);
-      System.gc();
-      Thread.sleep(10);
-    }
-  }
-
-  static void assertCollected(String what, Reference<?> reference) throws InterruptedException {
-    collectUntil(what + " is collected", () -> reference.refersTo(null));
+  static void assertCollected(String what, Reference<?> reference) {
+    Eventually.collected(what, Eventually.PATIENCE, List.of(reference));
   }
 
   /** What is in use after a collection: bytes in Java and in Rust, and JNI's lasting references. */
-  record Memory(long heap, long rust, long references) {
-    static Memory now() throws JMException {
+  record Usage(long heap, long rust, long references) {
+    static Usage now() throws JMException {
       ObjectName commands = new ObjectName("com.sun.management:type=DiagnosticCommand");
       Object[] noFlags = {new String[0]};
       String[] signature = {String[].class.getName()};
@@ -74,15 +64,15 @@ final class Probes {
           Pattern.compile("JNI global refs: (\\d+), weak refs: (\\d+)").matcher(dump.toString());
       assertTrue(counts.find(), "The thread dump counts JNI references");
       System.gc();
-      return new Memory(
+      return new Usage(
           ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed(),
           Rust.bytesInUse(),
           Long.parseLong(counts.group(1)) + Long.parseLong(counts.group(2)));
     }
 
-    Memory growth() throws JMException {
-      Memory now = now();
-      return new Memory(now.heap - heap, now.rust - rust, now.references - references);
+    Usage growth() throws JMException {
+      Usage now = now();
+      return new Usage(now.heap - heap, now.rust - rust, now.references - references);
     }
   }
 }
