@@ -26,7 +26,7 @@ fields! {
     State: "PromiseImpl" "state" "C",
     Traits: "PromiseImpl" "traits" "B",
     Stripe: "PromiseImpl" "stripe" "B",
-    Outcome: "PromiseImpl" "outcome" "Ljava/lang/Object;",
+    Outcome: "PromiseImpl" "result" "Ljava/lang/Object;",
     First: "DeferredPromiseImpl" "first" STAGE,
     Last: "DeferredPromiseImpl" "last" STAGE,
     Next: "DeferredPromiseImpl" "next" STAGE,

@@ -86,7 +86,7 @@ impl Heap for JavaHeap {
     #[inline]
     fn link(&self, promise: jobject, field: Link) -> Option<jobject> {
         // SAFETY: by `new`, the object has this field, which is a reference. No transition reads
-        // more than four, well within the 16 local references that JNI guarantees.
+        // more than five, well within the 16 local references that JNI guarantees.
         let link = unsafe { jni_call!(self.0, GetObjectField, promise, link_id(field)) };
         (!link.is_null()).then_some(link)
     }

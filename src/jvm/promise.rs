@@ -33,12 +33,14 @@ unsafe extern "system" fn Java_org_osgi_util_promise_NativeLibrary_bind(
 
 natives! {
     "subscribe"
-    "(Lorg/osgi/util/promise/PromiseImpl;ILorg/osgi/util/promise/DeferredPromiseImpl;I)I"
-    fn subscribe(jvm, source: jobject, seen: jint, stage: jobject, plan: jint) -> jint {
+    "(Lorg/osgi/util/promise/PromiseImpl;ILorg/osgi/util/promise/DeferredPromiseImpl;\
+      Lorg/osgi/util/promise/DeferredPromiseImpl;I)I"
+    fn subscribe(jvm, source: jobject, seen: jint, last: jobject, stage: jobject, plan: jint) -> jint {
         // SAFETY: a source that is not a `DeferredPromiseImpl` is marked constant, and none of its
         // fields is touched. Java gives the operators that need a `Link` to no other class.
         let heap = unsafe { JavaHeap::new(jvm) };
-        promise::subscribe(&heap, source, State(seen), stage, Plan(plan)).0
+        let last = (!last.is_null()).then_some(last);
+        promise::subscribe(&heap, source, State(seen), last, stage, Plan(plan)).0
     }
 
     "step" "(Lorg/osgi/util/promise/DeferredPromiseImpl;III)I"
@@ -48,12 +50,12 @@ natives! {
         promise::step(&heap, stage, State(seen), Plan(plan), Sibling(sibling)).0
     }
 
-    "offer" "(Lorg/osgi/util/promise/DeferredPromiseImpl;IZLjava/lang/Object;)I"
-    fn offer(jvm, promise: jobject, seen: jint, failed: jboolean, result: jobject) -> jint {
+    "offer" "(Lorg/osgi/util/promise/DeferredPromiseImpl;IZZ)I"
+    fn offer(jvm, promise: jobject, seen: jint, failed: jboolean, has_result: jboolean) -> jint {
         // SAFETY: only the promise's own fields are touched, and the descriptor gives its class.
         let heap = unsafe { JavaHeap::new(jvm) };
         let outcome = if failed { Outcome::Failure } else { Outcome::Value };
-        promise::offer(&heap, promise, State(seen), outcome, (!result.is_null()).then_some(result)).0
+        promise::offer(&heap, promise, State(seen), outcome, has_result).0
     }
 
     "dispatch" "(II)I"

@@ -2,9 +2,17 @@
 //!
 //! The list is linked forwards through the stages themselves. Only a removable stage also points
 //! back, so it leaves in constant time and the others pay nothing for that.
+//!
+//! A reference costs JNI as much to read or write as the rest of a transition. So in the usual case
+//! Java passes in the last dependent as it saw it, and stores the list's new ends itself, as the
+//! verdict tells it to. Whoever comes between that verdict and the store is told `BUSY`:
+//!
+//! 1. A stage is the last exactly if it has no next. One that has left the list is its own next.
+//! 2. Nobody appends without seeing the true last, so the stores of `Last` land in order.
+//! 3. Only a stage that stays listed is stored by Java. A removable one, or any of an ordered
+//!    promise, could leave the list before the store.
 
-use super::state::Length;
-use super::{Heap, Int, Link, Op, State};
+use super::{Heap, Int, Link, Op, State, Verdict};
 
 /// A promise's list, with its current state word.
 pub(super) struct Dependents<'h, H: Heap> {
@@ -14,51 +22,65 @@ pub(super) struct Dependents<'h, H: Heap> {
 }
 
 impl<H: Heap> Dependents<'_, H> {
+    /// Appends a stage, where `seen_last` is `Last` as it was read without the lock.
     #[inline]
-    pub fn push_back(self, stage: H::Ref, op: Op) {
-        let tail = match self.state.length() {
-            Length::Empty => return self.set_first(stage, op, Length::One),
-            Length::One => {
-                self.publish(self.state.with_list(Length::Several, self.state.head()));
-                self.end(Link::First)
+    pub fn push_back(self, stage: H::Ref, op: Op, seen_last: Option<H::Ref>) -> Verdict {
+        let heap = self.heap;
+        let java_stores = !self.state.is_ordered() && !op.is_removable();
+        if self.state.has_dependents() {
+            let last = if self.state.is_ordered() {
+                heap.link(self.owner, Link::Last)
+            } else {
+                seen_last.filter(|&last| heap.link(last, Link::Next).is_none())
+            };
+            let Some(last) = last else {
+                return Verdict::BUSY;
+            };
+            heap.set_link(last, Link::Next, Some(stage));
+            if java_stores {
+                return Verdict::STORE_LAST;
             }
-            Length::Several => self.end(Link::Last),
-        };
-        self.heap.set_link(tail, Link::Next, Some(stage));
-        self.heap.set_link(self.owner, Link::Last, Some(stage));
-        self.point_back(stage, op, Some(tail));
+            self.point_back(stage, op, Some(last));
+        } else if java_stores {
+            self.publish(self.state.with_head(op));
+            return Verdict::STORE_BOTH;
+        } else {
+            self.set_first(stage, op);
+        }
+        heap.set_link(self.owner, Link::Last, Some(stage));
+        Verdict::GONE
     }
 
-    pub fn push_front(self, stage: H::Ref, op: Op) {
-        if self.state.length() == Length::Empty {
-            return self.push_back(stage, op);
+    /// Prepends a removable stage.
+    pub fn push_front(self, stage: H::Ref, op: Op) -> Verdict {
+        if !self.state.has_dependents() {
+            return self.push_back(stage, op, None);
         }
-        let head = self.end(Link::First);
+        let Some(head) = self.heap.link(self.owner, Link::First) else {
+            return Verdict::BUSY;
+        };
         self.heap.set_link(stage, Link::Next, Some(head));
         self.point_back(head, self.state.head(), Some(stage));
-        if self.state.length() == Length::One {
-            self.heap.set_link(self.owner, Link::Last, Some(head));
-        }
-        self.set_first(stage, op, Length::Several);
+        self.set_first(stage, op);
+        Verdict::GONE
     }
 
+    /// Removes the first dependent of an ordered promise.
     pub fn pop_front(self) -> Option<H::Ref> {
-        if self.state.length() == Length::Empty {
-            return None;
-        }
-        let head = self.end(Link::First);
+        let head = self.heap.link(self.owner, Link::First)?;
         self.cut(head, None);
+        self.heap.set_link(head, Link::Next, None);
         Some(head)
     }
 
     /// Removes a removable stage that is in the list.
     pub fn remove(self, stage: H::Ref) {
-        let previous = self.heap.link(stage, Link::Previous);
+        self.cut(stage, self.heap.link(stage, Link::Previous));
         self.heap.set_link(stage, Link::Previous, None);
-        self.cut(stage, previous);
+        self.heap.set_link(stage, Link::Next, Some(stage));
     }
 
-    fn cut(self, stage: H::Ref, previous: Option<H::Ref>) {
+    fn cut(&self, stage: H::Ref, previous: Option<H::Ref>) {
         let heap = self.heap;
         let next = heap.link(stage, Link::Next);
         if let Some(previous) = previous {
@@ -66,10 +88,9 @@ impl<H: Heap> Dependents<'_, H> {
         }
         if let Some(next) = next {
             let op = Op::of(heap.int(next, Int::Plan));
-            heap.set_link(stage, Link::Next, None);
             self.point_back(next, op, previous);
             if previous.is_none() {
-                self.set_first(next, op, Length::Several);
+                self.set_first(next, op);
             }
         } else {
             heap.set_link(self.owner, Link::Last, previous);
@@ -80,19 +101,11 @@ impl<H: Heap> Dependents<'_, H> {
         }
     }
 
-    #[inline]
-    fn end(&self, field: Link) -> H::Ref {
-        let end = self.heap.link(self.owner, field);
-        end.expect("a promise's state says it has dependents, but its list is empty")
-    }
-
-    #[inline]
-    fn set_first(&self, stage: H::Ref, op: Op, length: Length) {
+    fn set_first(&self, stage: H::Ref, op: Op) {
         self.heap.set_link(self.owner, Link::First, Some(stage));
-        self.publish(self.state.with_list(length, op));
+        self.publish(self.state.with_head(op));
     }
 
-    #[inline]
     fn point_back(&self, stage: H::Ref, op: Op, previous: Option<H::Ref>) {
         if op.is_removable() {
             self.heap.set_link(stage, Link::Previous, previous);

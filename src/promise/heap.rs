@@ -9,7 +9,7 @@ pub enum Link {
     Outcome,
     /// The first dependent.
     First,
-    /// The last dependent; kept only once there have been two.
+    /// The last dependent.
     Last,
     /// The next dependent of the same source.
     Next,

@@ -1,4 +1,6 @@
-//! What each operator does with each outcome: two tables, and no side effects.
+//! What each operator does with each outcome: two rules, and no side effects.
+//!
+//! The compiler turns each rule into a table, since a look-up is quicker than a chain of jumps.
 
 use super::Outcome;
 
@@ -47,6 +49,8 @@ codes! {
         AdoptFallback = 20,
         /// `submit`. It has no source.
         Submit = 21,
+        /// `onResolve` with a callback of our own, which has come back through a proxy.
+        Mirror = 22,
     }
 }
 
@@ -118,7 +122,7 @@ codes! {
 
 impl Report {
     #[inline]
-    pub(super) fn is_throw(self) -> bool {
+    pub(super) const fn is_throw(self) -> bool {
         matches!(self, Self::Threw | Self::Rejected)
     }
 }
@@ -126,6 +130,8 @@ impl Report {
 /// What follows an action.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Next {
+    /// The failure is of the wanted type: begin again, without the type.
+    Begin,
     /// Another action.
     Do(Action),
     /// The result is a promise: wait on that, as this operator.
@@ -140,6 +146,14 @@ pub(super) enum Next {
     Count,
     /// The stage has no outcome of its own, and is over.
     End,
+}
+
+/// How a stage begins.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Opening {
+    pub action: Action,
+    /// Whatever the action returns is the stage's value.
+    pub gives_value: bool,
 }
 
 /// An operator with the facts about its arguments that change what it does.
@@ -177,53 +191,64 @@ impl Op {
     /// Whether the stage can lose interest in its source, and so leave its list.
     #[inline]
     pub fn is_removable(self) -> bool {
-        matches!(self.operator(), Operator::Wake | Operator::Timeout)
+        self == Operator::Wake.into() || self == Operator::Timeout.into()
     }
 
+    /// The same, for failures of any type.
+    pub(super) fn untyped(self) -> Self {
+        Self::of(self.bits() & !Self::TYPED)
+    }
+
+    /// How the stage begins, once the source has settled.
     #[inline]
-    fn has(self, flag: i32) -> bool {
-        self.bits() & flag != 0
+    pub(super) fn first(self, failed: bool) -> Opening {
+        FIRST[usize::from(self.0)][usize::from(failed)].expect("unknown operator")
     }
 
+    /// What follows `action`, given what came of it and whether the source had failed.
+    #[inline]
+    pub(super) fn after(self, action: Action, failed: bool, report: Report) -> Next {
+        AFTER[self.operator() as usize][action as usize][report as usize][usize::from(failed)]
+    }
+}
+
+impl Operator {
     /// Whether the stage only listens, so that no promise can carry what it throws.
     #[inline]
-    pub(super) fn only_listens(self) -> bool {
+    pub(super) const fn only_listens(self) -> bool {
         use Operator::*;
         matches!(
-            self.operator(),
-            OnResolve | OnSuccess | OnFailure | ToCompletionStage | Wake
+            self,
+            OnResolve | OnSuccess | OnFailure | ToCompletionStage | Wake | Mirror
         )
     }
 
-    /// The first action, once the source has settled.
-    #[inline]
-    pub(super) fn first(self, failed: bool) -> Action {
-        if failed && self.has(Self::TYPED) {
-            Action::Match
-        } else {
-            self.first_untyped(failed)
-        }
-    }
-
-    #[inline]
-    fn first_untyped(self, failed: bool) -> Action {
+    /// The first action for a value, and for a failure.
+    const fn first(self, flags: i32) -> (Action, Action) {
         use Action::*;
         use Operator::*;
-        let callback = |flag, call, or| if self.has(flag) { call } else { or };
-        let (on_value, on_failure) = match self.operator() {
+        let (on_value, on_failure) = match self {
             Map | FlatMap => (Apply, Keep),
             Filter => (Test, Keep),
             ThenAccept => (Accept, Keep),
             Then => (
-                callback(Self::HAS_SUCCESS, CallSuccess, Clear),
-                callback(Self::HAS_FAILURE, CallFailure, Keep),
+                if flags & Op::HAS_SUCCESS != 0 {
+                    CallSuccess
+                } else {
+                    Clear
+                },
+                if flags & Op::HAS_FAILURE != 0 {
+                    CallFailure
+                } else {
+                    Keep
+                },
             ),
             Recover | RecoverWith => (Keep, ApplyToSource),
             FallbackTo => (Keep, TurnToFallback),
             AdoptFallback => (Keep, Restore),
             Adopt | ResolveWith => (Keep, Keep),
             Delay | All | Confirm => (Pass, Pass),
-            OnResolve => (Run, Run),
+            OnResolve | Mirror => (Run, Run),
             OnSuccess => (Accept, Pass),
             OnFailure => (Pass, Accept),
             ToCompletionStage => (Complete, CompleteExceptionally),
@@ -231,30 +256,50 @@ impl Op {
             Timeout => (Disarm, Disarm),
             Submit => (Call, Call),
         };
-        if failed { on_failure } else { on_value }
+        (
+            on_value,
+            if flags & Op::TYPED != 0 {
+                Match
+            } else {
+                on_failure
+            },
+        )
     }
 
-    /// What follows `action`, given what came of it and whether the source had failed.
-    #[inline]
-    pub(super) fn after(self, action: Action, failed: bool, report: Report) -> Next {
+    const fn opening(self, action: Action, kept: Outcome) -> Option<Opening> {
+        let endings = (
+            self.after(action, Report::Returned, kept),
+            self.after(action, Report::Nothing, kept),
+        );
+        let gives_value = matches!(
+            endings,
+            (Next::Settle(Outcome::Value), Next::Settle(Outcome::Value))
+        );
+        Some(Opening {
+            action,
+            gives_value,
+        })
+    }
+
+    /// What follows an action, where `kept` is the source's outcome.
+    const fn after(self, action: Action, report: Report, kept: Outcome) -> Next {
         use Action::*;
         use Operator::*;
         use Outcome::{Failure, Value};
-        let operator = self.operator();
         if report.is_throw() {
-            return match operator {
-                Timeout | All => Next::Forward(Failure),
-                _ if !self.only_listens() => Next::Settle(Failure),
-                _ if action == Complain => Next::End,
-                _ => Next::Do(Complain),
+            return match (self, action) {
+                (_, Complain) => Next::End,
+                (Timeout | All, _) => Next::Forward(Failure),
+                _ if self.only_listens() => Next::Do(Complain),
+                _ => Next::Settle(Failure),
             };
         }
-        let something = report == Report::Returned;
-        let kept = if failed { Failure } else { Value };
-        match (operator, action) {
+        let something = matches!(report, Report::Returned);
+        match (self, action) {
+            (_, Complain) => Next::End,
+            (_, Match) if something => Next::Begin,
+            _ if self.only_listens() => Next::End,
             (Map, Apply) | (_, Call | Clear) => Next::Settle(Value),
-            (_, Match) if something => Next::Do(self.first_untyped(failed)),
-            (OnResolve | OnSuccess | OnFailure | ToCompletionStage | Wake, _) => Next::End,
             (Recover, ApplyToSource) if something => Next::Settle(Value),
             (_, Apply | CallSuccess | ApplyToSource) if something => Next::Follow(Adopt),
             (_, Apply | CallSuccess) => Next::Settle(Value),
@@ -271,6 +316,46 @@ impl Op {
         }
     }
 }
+
+/// A `for` loop that may run at compile time.
+macro_rules! each {
+    ($item:ident in $items:expr => $body:expr) => {{
+        let mut rest: &[_] = $items;
+        while let &[$item, ref others @ ..] = rest {
+            $body;
+            rest = others;
+        }
+    }};
+}
+
+/// By [`Op`], and whether the source failed.
+static FIRST: [[Option<Opening>; 2]; 256] = {
+    let mut table = [[None; 2]; 256];
+    each!(operator in Operator::ALL => each!(flags in &[0, 1, 2, 3, 4, 5, 6, 7] => {
+        let flags = flags * Op::TYPED;
+        let (on_value, on_failure) = operator.first(flags);
+        table[(operator as i32 | flags) as usize] = [
+            operator.opening(on_value, Outcome::Value),
+            operator.opening(on_failure, Outcome::Failure),
+        ];
+    }));
+    table
+};
+
+type ByReport = [[Next; 2]; Report::ALL.len()];
+
+/// By operator, action, report, and whether the source failed.
+static AFTER: [[ByReport; Action::ALL.len()]; Operator::ALL.len() + 1] = {
+    let by_report: ByReport = [[Next::End; 2]; Report::ALL.len()];
+    let mut table = [[by_report; Action::ALL.len()]; Operator::ALL.len() + 1];
+    each!(operator in Operator::ALL => each!(action in Action::ALL => each!(report in Report::ALL =>
+        table[operator as usize][action as usize][report as usize] = [
+            operator.after(action, report, Outcome::Value),
+            operator.after(action, report, Outcome::Failure),
+        ]
+    )));
+    table
+};
 
 impl From<Operator> for Op {
     fn from(operator: Operator) -> Self {

@@ -6,14 +6,17 @@
 use super::{Action, Op, Operator, Place, Plan, Report, State, Venue, Verdict};
 
 /// Plans a stage that waited for its source, or a task that has none.
-#[inline]
+#[inline(always)]
 pub fn dispatch(op: Op, source: State) -> Plan {
     let plan = Plan::begin(op, source);
-    match source.venue() {
-        Venue::Inline => plan,
-        _ if op.operator() == Operator::Wake => plan,
-        Venue::Pool if is_bookkeeping(plan) => plan,
-        venue => plan.at(place_of(venue)),
+    let venue = source.venue();
+    if venue == Venue::Inline
+        || op == Operator::Wake.into()
+        || venue == Venue::Pool && is_bookkeeping(plan)
+    {
+        plan
+    } else {
+        plan.at(place_of(venue))
     }
 }
 
@@ -26,7 +29,7 @@ pub(super) fn arrive_late(op: Op, source: State, fresh: bool) -> Verdict {
     } else if takes_turns(op, source) && !(source.is_constant() && needs_no_turn(plan)) {
         plan.at(place_of(source.venue())).into()
     } else {
-        plan.into()
+        plan.foreseen().into()
     }
 }
 
@@ -37,12 +40,21 @@ pub(super) fn takes_turns(op: Op, source: State) -> bool {
     source.is_ordered()
         && !matches!(
             op.operator(),
-            FallbackTo | AdoptFallback | Delay | Wake | Timeout | All | ResolveWith | Adopt
+            FallbackTo
+                | AdoptFallback
+                | Delay
+                | Wake
+                | Timeout
+                | All
+                | ResolveWith
+                | Adopt
+                | Mirror
         )
 }
 
 /// Finds another place for an action that never ran because its executor or scheduler threw. Gives
 /// none where the stage is to fail with what was thrown, as it does if the action itself threw.
+#[cold]
 pub(super) fn reroute(plan: Plan, report: Report) -> Option<Plan> {
     let here = plan.then(plan.action());
     match plan.place() {
@@ -78,11 +90,9 @@ fn is_bookkeeping(plan: Plan) -> bool {
 
 #[inline]
 fn changes_nothing(plan: Plan) -> bool {
-    match plan.action() {
-        Action::Keep => !joins_factories(plan.op()),
-        Action::Pass => plan.op().only_listens(),
-        _ => false,
-    }
+    let action = plan.action();
+    action == Action::Keep && !joins_factories(plan.op())
+        || action == Action::Pass && plan.op().operator().only_listens()
 }
 
 /// Whether no callback can be waiting for this stage's action yet.

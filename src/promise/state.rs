@@ -6,14 +6,16 @@
 //! | 2-3 | the [`Venue`] of its callbacks | yes |
 //! | 4 | ordered: late callbacks queue up behind earlier ones | yes |
 //! | 5 | constant: a resolved or failed promise that never was pending | yes |
-//! | 6-7 | no dependents, one, or perhaps several | |
+//! | 6 | it has dependents | |
+//! | 7 | its outcome is not null, and Java stores it | |
 //! | 8-15 | the first dependent's [`Op`], which saves settling a look at that dependent | |
 //! | 16-21 | the stripe whose lock guards it | yes |
 //!
 //! Invariants:
 //!
 //! 1. Only the holder of the stripe's lock changes the word.
-//! 2. A promise leaves pending once, and its outcome is written before the word says so.
+//! 2. A promise leaves pending once. Its outcome is written before the word says so, or, with bit
+//!    7, straight after; a reader that finds null then looks again.
 //! 3. Settling gives an unordered promise's list to the settling thread, and the word forgets it.
 //!    An ordered promise keeps its list under the lock until the list is empty.
 
@@ -44,16 +46,6 @@ codes! {
     }
 }
 
-/// The length of a list of dependents, as far as it matters.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Length {
-    Empty = 0,
-    /// One dependent, and `Last` is unset.
-    One = 1,
-    /// At least one dependent, and `Last` is set.
-    Several = 2,
-}
-
 /// A snapshot of the state word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct State(pub i32);
@@ -69,13 +61,15 @@ impl State {
     pub const ORDERED: i32 = 1 << 4;
     /// Set on a promise that was born settled.
     pub const CONSTANT: i32 = 1 << 5;
+    /// Set where the outcome is not null, and the thread that settled it is to store it.
+    pub const STORED_LATE: i32 = 1 << 7;
     /// The position of the stripe.
     pub const STRIPE_SHIFT: i32 = 16;
 
-    const LENGTH_SHIFT: i32 = 6;
+    const HAS_DEPENDENTS: i32 = 1 << 6;
     const HEAD_SHIFT: i32 = 8;
-    const LIST: i32 = 0xffc0;
-    const CHANGING: i32 = Self::OUTCOME | Self::LIST;
+    const LIST: i32 = Self::HAS_DEPENDENTS | Op::MASK << Self::HEAD_SHIFT;
+    const CHANGING: i32 = Self::OUTCOME | Self::STORED_LATE | Self::LIST;
 
     /// The outcome, once there is one.
     #[inline]
@@ -119,12 +113,8 @@ impl State {
     }
 
     #[inline]
-    pub(super) fn length(self) -> Length {
-        match self.0 >> Self::LENGTH_SHIFT & 0b11 {
-            0 => Length::Empty,
-            1 => Length::One,
-            _ => Length::Several,
-        }
+    pub(super) fn has_dependents(self) -> bool {
+        self.0 & Self::HAS_DEPENDENTS != 0
     }
 
     /// The first dependent's operator. Meaningless for an empty list.
@@ -134,9 +124,8 @@ impl State {
     }
 
     #[inline]
-    pub(super) fn with_list(self, length: Length, head: Op) -> Self {
-        let list = (length as i32) << Self::LENGTH_SHIFT | head.bits() << Self::HEAD_SHIFT;
-        Self(self.without_list().0 | list)
+    pub(super) fn with_head(self, head: Op) -> Self {
+        Self(self.without_list().0 | Self::HAS_DEPENDENTS | head.bits() << Self::HEAD_SHIFT)
     }
 
     #[inline]

@@ -6,7 +6,6 @@
 use super::dependents::Dependents;
 use super::operator::Next;
 use super::placement::{arrive_late, dispatch, reroute, takes_turns};
-use super::state::Length;
 use super::{Action, Heap, Int, Link, Op, Operator, Outcome, Place, Plan, Sibling, State, Verdict};
 
 /// Values of [`Int::Membership`]; it starts at zero.
@@ -32,31 +31,31 @@ fn locked<H: Heap, T>(
 /// Makes `stage` a dependent of `source`, or plans it now if the source has settled.
 ///
 /// `plan` is a new stage's bare operator, or a plan whose place is [`Place::Follow`]. The verdict
-/// is a plan, `GONE`, `SAME`, `SHALLOW`, or `DOWN` where the caller is to help with the dependents
-/// of an ordered source.
+/// is a plan; `GONE`, `STORE_LAST` or `STORE_BOTH`; `BUSY` or `SHALLOW`; `SAME`; or `DOWN`, where
+/// the caller is to help with the dependents of an ordered source.
 #[inline]
 pub fn subscribe<H: Heap>(
     heap: &H,
     source: H::Ref,
     seen: State,
+    seen_last: Option<H::Ref>,
     stage: H::Ref,
     plan: Plan,
 ) -> Verdict {
     let op = plan.op();
     // A stage that follows is in the middle of a loop, whose stack was checked when it began.
-    let following = plan.place() == Place::Follow;
+    let following = plan.0 & Plan::PLACE != 0;
     let has_stack = || following || heap.has_stack();
     let mut state = seen;
     if !seen.is_settled() || !seen.is_constant() && takes_turns(op, seen) {
         let listed = locked(heap, source, seen, |list| {
             state = list.state;
             if !state.is_settled() {
-                enlist(list, stage, op);
-                Some(Verdict::GONE)
-            } else if state.length() == Length::Empty || !takes_turns(op, state) {
+                Some(enlist(list, stage, op, seen_last))
+            } else if !state.has_dependents() || !takes_turns(op, state) {
                 None
             } else if has_stack() {
-                list.push_back(stage, op);
+                let _ = list.push_back(stage, op, None);
                 Some(Verdict(Verdict::DOWN))
             } else {
                 Some(Verdict::SHALLOW)
@@ -73,19 +72,29 @@ pub fn subscribe<H: Heap>(
 }
 
 #[inline]
-fn enlist<H: Heap>(list: Dependents<'_, H>, stage: H::Ref, op: Op) {
-    if op.is_removable() {
-        // A timer can fire before its stage has been listed.
-        if list.heap.int(stage, Int::Membership) == WITHDRAWN {
-            return;
-        }
-        list.heap.set_int(stage, Int::Membership, LISTED);
-        // Waiters go first, since a callback may block until one of them has moved on.
-        if op.operator() == Operator::Wake {
-            return list.push_front(stage, op);
-        }
+fn enlist<H: Heap>(
+    list: Dependents<'_, H>,
+    stage: H::Ref,
+    op: Op,
+    seen_last: Option<H::Ref>,
+) -> Verdict {
+    let heap = list.heap;
+    if !op.is_removable() {
+        return list.push_back(stage, op, seen_last);
     }
-    list.push_back(stage, op);
+    // A timer can fire before its stage has been listed.
+    if heap.int(stage, Int::Membership) == WITHDRAWN {
+        return Verdict::GONE;
+    }
+    // Waiters go first, since a callback may block until one of them has moved on.
+    let verdict = match op.operator() {
+        Operator::Wake => list.push_front(stage, op),
+        _ => list.push_back(stage, op, seen_last),
+    };
+    if verdict == Verdict::GONE {
+        heap.set_int(stage, Int::Membership, LISTED);
+    }
+    verdict
 }
 
 /// Takes a removable stage out of a pending source's list, or keeps it from ever joining. Once the
@@ -107,40 +116,27 @@ pub fn take<H: Heap>(heap: &H, source: H::Ref, seen: State) -> Option<H::Ref> {
     locked(heap, source, seen, |list| list.pop_front())
 }
 
-/// Settles a promise that several callers may try to settle.
+/// Settles a promise that several callers may try to settle. The winner stores the result, straight
+/// away, if it has one that is not null.
 ///
-/// The verdict is `DOWN`, `GONE` where it has no dependents, `LOST` or `SHALLOW`.
+/// The verdict is `DOWN`, `GONE` where the promise has no dependents, `LOST` or `SHALLOW`.
 #[inline]
 pub fn offer<H: Heap>(
     heap: &H,
     promise: H::Ref,
     seen: State,
     outcome: Outcome,
-    result: Option<H::Ref>,
-) -> Verdict {
-    contest(heap, promise, seen, outcome, result, || heap.has_stack())
-}
-
-#[inline]
-fn contest<H: Heap>(
-    heap: &H,
-    promise: H::Ref,
-    seen: State,
-    outcome: Outcome,
-    result: Option<H::Ref>,
-    has_stack: impl FnOnce() -> bool,
+    has_result: bool,
 ) -> Verdict {
     locked(heap, promise, seen, |Dependents { state, .. }| {
         if state.is_settled() {
             return Verdict::LOST;
         }
-        if state.length() != Length::Empty && !has_stack() {
+        if state.has_dependents() && !heap.has_stack() {
             return Verdict::SHALLOW;
         }
-        if result.is_some() {
-            heap.set_link(promise, Link::Outcome, result);
-        }
-        conclude(heap, promise, state, outcome).unwrap_or(Verdict::GONE)
+        let late = if has_result { State::STORED_LATE } else { 0 };
+        conclude(heap, promise, State(state.0 | late), outcome).unwrap_or(Verdict::GONE)
     })
 }
 
@@ -149,7 +145,7 @@ fn contest<H: Heap>(
 fn conclude<H: Heap>(heap: &H, promise: H::Ref, was: State, outcome: Outcome) -> Option<Verdict> {
     let now = was.settled(outcome);
     heap.publish(promise, now.changing());
-    (was.length() != Length::Empty).then(|| {
+    was.has_dependents().then(|| {
         let first = (!now.is_ordered()).then(|| dispatch(was.head(), now));
         Verdict::moving(Verdict::DOWN, first)
     })
@@ -175,6 +171,7 @@ pub fn step<H: Heap>(
         Next::Settle(Outcome::Value) if plan.is_fresh() => Verdict::RESOLVED,
         Next::Settle(Outcome::Failure) if plan.is_fresh() => Verdict::FAILED,
         Next::Settle(outcome) => settle(heap, stage, seen, outcome, sibling),
+        Next::Begin => plan.then(plan.op().untyped().first(true).action).into(),
         Next::Do(action) => plan.then(action).into(),
         Next::Sleep => plan.then(Action::Keep).at(Place::Timer).into(),
         Next::Follow(operator) => {
@@ -226,11 +223,19 @@ fn forward<H: Heap>(
 ) -> Verdict {
     let result = heap.link(stage, Link::Outcome);
     let (target, seen) = target_of(heap, stage);
-    let verdict = contest(heap, target, seen, outcome, result, || true);
+    let verdict = locked(heap, target, seen, |Dependents { state, .. }| {
+        if state.is_settled() {
+            return Verdict::LOST;
+        }
+        heap.set_link(target, Link::Outcome, result);
+        conclude(heap, target, state, outcome).unwrap_or(Verdict::GONE)
+    });
     let confirms = plan.op().operator() == Operator::ResolveWith;
     match (verdict, confirms) {
         (Verdict::LOST, true) => plan.then(Action::ThrowAlreadyResolved).into(),
         (Verdict::GONE, true) => plan.then(Action::Clear).into(),
+        // No promise is left to carry what the stage threw.
+        (Verdict::LOST, false) if plan.report().is_throw() => plan.then(Action::Complain).into(),
         (Verdict::LOST | Verdict::GONE, false) => end(sibling),
         (down, true) => Verdict(down.0 | Verdict::TARGET | Verdict::SUSPEND),
         (down, false) => Verdict(down.0 | Verdict::TARGET | Verdict::DONE),

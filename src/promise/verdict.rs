@@ -7,7 +7,8 @@
 //! | 13-15 | its [`Place`] |
 //! | 16-17 | the [`Report`], which Java adds when it hands the plan back |
 //! | 19-22 | what the engine remembers of the stage between two calls |
-//! | 24-30 | the [`Verdict`]'s move; zero while the same stage goes on |
+//! | 23 | the plan is [conclusive](Plan::CONCLUSIVE) |
+//! | 24-31 | the [`Verdict`]'s move; zero while the same stage goes on |
 
 use super::{Action, Op, Report, State, Venue};
 
@@ -42,6 +43,8 @@ impl Plan {
     pub const PLACE: i32 = 0b111 << Self::PLACE_SHIFT;
     /// The position of the report.
     pub const REPORT_SHIFT: i32 = 16;
+    /// If the action does not throw, the verdict is [`Verdict::RESOLVED`]: no need to ask.
+    pub const CONCLUSIVE: i32 = 1 << 23;
 
     const REPORT: i32 = 0b11 << Self::REPORT_SHIFT;
     const SOURCE_FAILED: i32 = 1 << 19;
@@ -54,7 +57,7 @@ impl Plan {
         let failed = source.has_failed();
         let memory = if failed { Self::SOURCE_FAILED } else { 0 };
         Self(op.bits() | memory | (source.venue() as i32) << Self::VENUE_SHIFT)
-            .then(op.first(failed))
+            .then(op.first(failed).action)
     }
 
     /// The stage's operator.
@@ -101,21 +104,26 @@ impl Plan {
         Self(self.0 & !Self::FRESH | if fresh { Self::FRESH } else { 0 })
     }
 
+    /// A stage's first plan, marked if it is conclusive.
+    #[inline]
+    pub(super) fn foreseen(self) -> Self {
+        let conclusive = self.is_fresh() && self.op().first(self.source_failed()).gives_value;
+        Self(self.0 | if conclusive { Self::CONCLUSIVE } else { 0 })
+    }
+
     /// The same stage's next action, to be done here.
     #[inline]
     pub(super) fn then(self, action: Action) -> Self {
-        let memory = self.0 & !(Self::ACTION | Self::PLACE | Self::REPORT);
+        let memory = self.0 & !(Self::ACTION | Self::PLACE | Self::REPORT | Self::CONCLUSIVE);
         Self(memory | (action as i32) << Self::ACTION_SHIFT)
     }
 
     /// The same action in another place. A stage that is handed to someone is no longer fresh.
     #[inline]
     pub(super) fn at(self, place: Place) -> Self {
-        let placed = Self(self.0 & !Self::PLACE | (place as i32) << Self::PLACE_SHIFT);
-        match place {
-            Place::Here | Place::Follow => placed,
-            Place::Pool | Place::Executor | Place::Timer => placed.fresh(false),
-        }
+        let stays = place == Place::Here || place == Place::Follow;
+        Self(self.0 & !Self::PLACE | (place as i32) << Self::PLACE_SHIFT)
+            .fresh(stays && self.is_fresh())
     }
 }
 
@@ -146,7 +154,7 @@ pub struct Verdict(pub i32);
 
 impl Verdict {
     /// The bits that are all zero while the same stage goes on.
-    pub const MOVE: i32 = 0x7f << 24;
+    pub const MOVE: i32 = 0xff << 24;
     /// Flag: the stage is over, so let go of what it holds.
     pub const DONE: i32 = 1 << 24;
     /// Flag: go on with the dependents of this promise, before its siblings.
@@ -158,16 +166,22 @@ impl Verdict {
 
     /// Nothing is left for the caller to do for this promise.
     pub const GONE: Self = Self(1 << 28);
+    /// As `GONE`, once the caller has stored the stage as its source's last dependent.
+    pub const STORE_LAST: Self = Self(2 << 28);
+    /// As `GONE`, once the caller has stored the stage as its source's last and first dependent.
+    pub const STORE_BOTH: Self = Self(3 << 28);
+    /// Nothing has changed: another thread has yet to store a dependent. Yield, and ask again.
+    pub const BUSY: Self = Self(4 << 28);
     /// Nothing has changed: prove that the stack has room, and ask again.
-    pub const SHALLOW: Self = Self(2 << 28);
+    pub const SHALLOW: Self = Self(5 << 28);
     /// The promise had an outcome already.
-    pub const LOST: Self = Self(3 << 28);
+    pub const LOST: Self = Self(6 << 28);
     /// The operator would change nothing, so the source stands for the new promise.
-    pub const SAME: Self = Self(4 << 28);
+    pub const SAME: Self = Self(7 << 28);
     /// A fresh stage is over: a resolved promise of its result stands for it.
-    pub const RESOLVED: Self = Self(5 << 28);
+    pub const RESOLVED: Self = Self(8 << 28);
     /// A fresh stage is over: a failed promise of its result stands for it.
-    pub const FAILED: Self = Self(6 << 28);
+    pub const FAILED: Self = Self(9 << 28);
 
     /// The plan that it carries, if any.
     pub fn plan(self) -> Option<Plan> {

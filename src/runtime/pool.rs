@@ -3,10 +3,23 @@
 //! Tasks are known by their slot in an array of [`CREW_SIZE`] that the caller keeps. A task holds
 //! its slot until it has run. So every queued task could have a thread of its own, and none is ever
 //! stuck behind tasks that block.
+//!
+//! While the workers get through tasks briskly, another thread would only fight them for the queue,
+//! and would have to wake a third to look out in its place. So the member that is summoned then
+//! stays in *reserve*: it goes on looking, in short naps, and steps in when the pace drops.
 
 use std::collections::VecDeque;
 
 use super::crew::{CREW_SIZE, Crew, Nanos, Order, Summons};
+
+/// How long the reserve naps. A task waits at most two naps behind one that blocks.
+const NAP: Nanos = 100_000;
+
+/// The pace is brisk if each worker takes a task at least this often.
+const BRISK: Nanos = 1_000;
+
+/// Fewer tasks than this say nothing about the pace.
+const SAMPLE: u64 = 16;
 
 /// What becomes of a submitted task.
 #[must_use]
@@ -29,6 +42,10 @@ pub struct Pool {
     /// The slot of each working member's task, as a bit.
     holds: [u64; CREW_SIZE],
     spinner: Option<usize>,
+    reserve: Option<usize>,
+    /// How many tasks were taken since the pace was last judged, and when that was.
+    taken: u64,
+    judged_at: Nanos,
     closed: bool,
 }
 
@@ -47,6 +64,9 @@ impl Pool {
             taken_slots: 0,
             holds: [0; CREW_SIZE],
             spinner: None,
+            reserve: None,
+            taken: 0,
+            judged_at: 0,
             closed: false,
         }
     }
@@ -58,18 +78,26 @@ impl Pool {
         }
         let slot = self.taken_slots.trailing_ones() as usize;
         if slot == CREW_SIZE {
-            return Admission::Full(self.crew.summon());
+            return Admission::Full(self.summon());
         }
         self.taken_slots |= 1 << slot;
         self.queue.push_back(slot as u8);
-        Admission::Queued(slot, self.crew.summon())
+        Admission::Queued(slot, self.summon())
     }
 
     /// Gives a member its next order. Asking means that its last task has ended.
-    pub fn next(&mut self, member: usize, now: impl FnOnce() -> Nanos) -> Order<usize> {
-        self.taken_slots &= !std::mem::take(&mut self.holds[member]);
+    pub fn next(&mut self, member: usize, now: impl Fn() -> Nanos) -> Order<usize> {
+        let finished = std::mem::take(&mut self.holds[member]);
+        self.taken_slots &= !finished;
         let has_spun = self.spinner.take_if(|spinner| *spinner == member).is_some();
+        self.reserve.take_if(|reserve| *reserve == member);
+        let was_summoned = finished == 0 && !has_spun && !self.crew.is_resting(member);
+        if was_summoned && self.reserve.is_none() && self.is_brisk(now()) {
+            self.reserve = Some(member);
+            return Order::Park(NAP);
+        }
         if let Some(slot) = self.queue.pop_front() {
+            self.taken += 1;
             self.holds[member] = 1 << slot;
             return self.crew.work(member, usize::from(slot), self.has_work());
         }
@@ -110,5 +138,27 @@ impl Pool {
     /// Whether a task is queued or running.
     pub fn is_busy(&self) -> bool {
         self.taken_slots != 0
+    }
+
+    /// How many members are running tasks or spinning for one.
+    fn active(&self) -> usize {
+        self.crew.working() + usize::from(self.spinner.is_some())
+    }
+
+    fn summon(&mut self) -> Summons {
+        if self.active() == 0
+            && let Some(reserve) = self.reserve.take()
+        {
+            return Summons::Wake(reserve);
+        }
+        self.crew.summon()
+    }
+
+    /// Judges the pace since it was last judged.
+    fn is_brisk(&mut self, now: Nanos) -> bool {
+        let taken = std::mem::take(&mut self.taken);
+        let time = now.saturating_sub(std::mem::replace(&mut self.judged_at, now));
+        let active = self.active() as u64;
+        active != 0 && taken >= SAMPLE && time / taken * active <= BRISK
     }
 }

@@ -117,6 +117,47 @@ fn subscribe_against_subscribe() {
 }
 
 #[test]
+fn append_against_append() {
+    with_either_order(|traits| {
+        let mut model = Model::new();
+        let promise = model.promise(traits);
+        let [a, b, c] = [(); 3].map(|()| model.listener(OnResolve));
+        let both = move |m: &Model| [a, b].map(|stage| m.subscribe(promise, stage));
+        let (model, ..) = race(model, both, |m| m.subscribe(promise, c));
+        let _ = model.offer(promise, Ok(None));
+        assert!(
+            [[a, b, c], [a, c, b], [c, a, b]]
+                .map(Vec::from)
+                .contains(&model.calls.take())
+        );
+    });
+}
+
+#[test]
+fn append_against_the_last_dependent_leaving() {
+    for has_earlier in [false, true] {
+        loom::model(move || {
+            let mut model = Model::new();
+            let promise = model.promise(INLINE);
+            let [earlier, later] = [(); 2].map(|()| model.listener(OnResolve));
+            let leaver = model.listener(Timeout);
+            let mut expected = Vec::from_iter(has_earlier.then_some(earlier));
+            for &stage in expected.iter().chain([&leaver]) {
+                let _ = model.subscribe(promise, stage);
+            }
+            let (model, ..) = race(
+                model,
+                move |m| m.withdraw(promise, leaver),
+                |m| m.subscribe(promise, later),
+            );
+            let _ = model.offer(promise, Ok(None));
+            expected.push(later);
+            assert_eq!(model.calls.take(), expected);
+        });
+    }
+}
+
+#[test]
 fn timeout_against_resolve() {
     with_either_order(|traits| {
         let mut model = Model::new();

@@ -1,13 +1,14 @@
 //! Promises in a vector, and a stand-in for the Java that carries out verdicts. Under loom every
-//! field but the state is a checked cell, so an access that no lock or publication orders fails.
+//! field that Java does not read or write in a race is a checked cell, so an access that no lock or
+//! publication orders fails.
 
 #[cfg(loom)]
-use loom::{cell::Cell, sync::Mutex, sync::atomic::AtomicU16};
+use loom::{cell::Cell, sync::Mutex, sync::atomic, thread::yield_now};
 use std::cell::RefCell;
 use std::collections::VecDeque;
-use std::sync::atomic::Ordering::{Acquire, Release};
+use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 #[cfg(not(loom))]
-use std::{cell::Cell, sync::Mutex, sync::atomic::AtomicU16};
+use std::{cell::Cell, sync::Mutex, sync::atomic, thread::yield_now};
 
 use ironvow::promise::{
     self, Action, Heap, Int, Link, Operator, Outcome, Place, Plan, Report, Sibling, State, Venue,
@@ -29,8 +30,9 @@ pub type Callback = Result<Option<Id>, Id>;
 
 struct Node {
     birth: State,
-    state: AtomicU16,
-    links: [Cell<Option<Id>>; 6],
+    state: atomic::AtomicU16,
+    /// One more than the `Id`, or zero. Java's plain fields promise no order, so these are relaxed.
+    links: [atomic::AtomicUsize; 6],
     ints: [Cell<i32>; 2],
     source: Cell<Id>,
     callback: Cell<Callback>,
@@ -67,8 +69,8 @@ impl Model {
         let id = self.nodes.len();
         self.nodes.push(Node {
             birth: State(traits | (id as i32 % 2) << State::STRIPE_SHIFT),
-            state: AtomicU16::new(0),
-            links: std::array::from_fn(|_| Cell::new(None)),
+            state: atomic::AtomicU16::new(0),
+            links: std::array::from_fn(|_| atomic::AtomicUsize::new(0)),
             ints: [Cell::new(op), Cell::new(0)],
             source: Cell::new(0),
             callback: Cell::new(callback),
@@ -110,12 +112,12 @@ impl Model {
     }
 
     pub fn offer(&self, id: Id, outcome: Callback) -> Verdict {
-        let verdict = match outcome {
-            Ok(value) => promise::offer(self, id, self.word(id), Outcome::Value, value),
-            Err(failure) => {
-                promise::offer(self, id, self.word(id), Outcome::Failure, Some(failure))
-            }
-        };
+        let kind = outcome.map_or(Outcome::Failure, |_| Outcome::Value);
+        let result = outcome.unwrap_or_else(Some);
+        let verdict = promise::offer(self, id, self.word(id), kind, result.is_some());
+        if verdict != Verdict::LOST && verdict != Verdict::SHALLOW {
+            self.set_link(id, Link::Outcome, result);
+        }
         if verdict.0 & Verdict::DOWN != 0 {
             self.walk(id, verdict.plan());
         }
@@ -134,17 +136,39 @@ impl Model {
     }
 
     fn result(&self, id: Id) -> Option<Id> {
-        self.link(id, Link::Outcome)
+        self.stored(id, Link::Outcome, self.word(id).0 & State::STORED_LATE != 0)
+    }
+
+    /// Reads a field, and waits for it if another thread is sure to store it.
+    fn stored(&self, id: Id, field: Link, sure: bool) -> Option<Id> {
+        while sure && self.link(id, field).is_none() {
+            yield_now();
+        }
+        self.link(id, field)
     }
 
     fn follow(&self, source: Id, stage: Id, plan: Plan) -> Verdict {
         self.nodes[stage].source.set(source);
         self.set_int(stage, Int::Plan, plan.0);
-        promise::subscribe(self, source, self.word(source), stage, plan)
+        loop {
+            let (seen, last) = (self.word(source), self.link(source, Link::Last));
+            let ends: &[Link] = match promise::subscribe(self, source, seen, last, stage, plan) {
+                Verdict::STORE_BOTH => &[Link::Last, Link::First],
+                Verdict::STORE_LAST => &[Link::Last],
+                Verdict::BUSY => {
+                    yield_now();
+                    continue;
+                }
+                verdict => return verdict,
+            };
+            ends.iter()
+                .for_each(|&end| self.set_link(source, end, Some(stage)));
+            return Verdict::GONE;
+        }
     }
 
     fn walk(&self, source: Id, mut planned: Option<Plan>) {
-        while let Some(stage) = self.take(source) {
+        while let Some(stage) = self.take(source, planned.is_some()) {
             let op = Plan(self.int(stage, Int::Plan)).op();
             let plan = promise::dispatch(op, self.word(source));
             assert_eq!(
@@ -160,11 +184,11 @@ impl Model {
         );
     }
 
-    fn take(&self, source: Id) -> Option<Id> {
+    fn take(&self, source: Id, planned: bool) -> Option<Id> {
         if self.word(source).is_ordered() {
             return promise::take(self, source, self.word(source));
         }
-        let stage = self.link(source, Link::First)?;
+        let stage = self.stored(source, Link::First, planned)?;
         self.set_link(source, Link::First, self.link(stage, Link::Next));
         self.set_link(stage, Link::Next, None);
         Some(stage)
@@ -188,7 +212,13 @@ impl Model {
                 Place::Here => {
                     let report = (self.perform(stage, plan.action()) as i32) << Plan::REPORT_SHIFT;
                     let plan = Plan(plan.0 | report);
-                    promise::step(self, stage, self.word(stage), plan, self.sibling(from))
+                    let verdict =
+                        promise::step(self, stage, self.word(stage), plan, self.sibling(from));
+                    let threw = report == (Report::Threw as i32) << Plan::REPORT_SHIFT;
+                    assert!(
+                        plan.0 & Plan::CONCLUSIVE == 0 || threw || verdict == Verdict::RESOLVED
+                    );
+                    verdict
                 }
                 Place::Follow => self.follow(self.result(stage).unwrap(), stage, plan),
                 Place::Pool | Place::Executor | Place::Timer => {
@@ -267,11 +297,13 @@ impl Heap for Model {
     }
 
     fn link(&self, promise: Id, field: Link) -> Option<Id> {
-        self.nodes[promise].links[field as usize].get()
+        self.nodes[promise].links[field as usize]
+            .load(Relaxed)
+            .checked_sub(1)
     }
 
     fn set_link(&self, promise: Id, field: Link, to: Option<Id>) {
-        self.nodes[promise].links[field as usize].set(to);
+        self.nodes[promise].links[field as usize].store(to.map_or(0, |id| id + 1), Relaxed);
     }
 
     fn int(&self, promise: Id, field: Int) -> i32 {

@@ -101,6 +101,23 @@ fn a_refused_callback_runs_here_but_a_refused_task_fails() {
 }
 
 #[test]
+fn what_a_stage_throws_after_its_target_has_settled_goes_to_the_handler() {
+    for operator in [Timeout, All] {
+        let mut model = Model::new();
+        let target = model.promise(0);
+        let link = model.link_to(operator, target);
+        let _ = model.offer(target, Ok(None));
+        let report = |plan: i32, report: Report| {
+            let plan = Plan(plan | (report as i32) << Plan::REPORT_SHIFT);
+            step(&model, link, model.word(link), plan, Sibling::NONE)
+        };
+        let verdict = report(operator as i32, Report::Threw);
+        assert_eq!(verdict.plan().map(Plan::action), Some(Action::Complain));
+        assert_eq!(report(verdict.0, Report::Returned), Verdict(Verdict::DONE));
+    }
+}
+
+#[test]
 fn a_rejected_delay_goes_to_the_executor_and_a_broken_one_fails() {
     let rejected = refused(Delay, Place::Timer, Report::Rejected);
     assert_eq!(rejected.plan().map(Plan::place), Some(Place::Executor));

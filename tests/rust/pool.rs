@@ -11,6 +11,7 @@ enum Thread {
     Awake,
     Running(usize),
     Parked,
+    Napping,
 }
 
 #[derive(Default)]
@@ -26,7 +27,8 @@ impl World {
         match summons {
             Summons::Nobody => {}
             Summons::Wake(id) => {
-                assert_eq!(self.threads.insert(id, Thread::Awake), Some(Thread::Parked))
+                let was = self.threads.insert(id, Thread::Awake);
+                assert!(matches!(was, Some(Thread::Parked | Thread::Napping)));
             }
             Summons::Start(id) => assert_eq!(self.threads.insert(id, Thread::Awake), None),
         }
@@ -43,10 +45,11 @@ impl World {
         self.threads.values().filter_map(slot).collect()
     }
 
+    /// A thread that will soon ask for an order without being woken.
     fn awake(&self) -> Option<usize> {
         self.threads
             .iter()
-            .find(|(_, thread)| **thread == Thread::Awake)
+            .find(|(_, thread)| matches!(thread, Thread::Awake | Thread::Napping))
             .map(|(&id, _)| id)
     }
 
@@ -72,6 +75,9 @@ impl World {
                 self.summon(summons);
             }
             Order::Spin => drop(self.threads.insert(id, Thread::Awake)),
+            Order::Park(time) if time < IDLE / 1000 && self.threads[&id] != Thread::Parked => {
+                self.threads.insert(id, Thread::Napping);
+            }
             Order::Park(_) => drop(self.threads.insert(id, Thread::Parked)),
             Order::Exit => drop(self.threads.remove(&id)),
         }
@@ -91,10 +97,11 @@ proptest! {
     #[test]
     fn no_task_waits_behind_one_that_blocks_and_idle_threads_end(
         steps in prop::collection::vec((0..3, any::<Index>(), 0..IDLE / 8), 0..300),
+        haste in prop::sample::select(&[1, IDLE][..]),
     ) {
         let mut world = World::default();
         for (step, which, pause) in steps {
-            world.now += pause;
+            world.now += pause / haste;
             let ids: Vec<usize> = world.threads.keys().copied().collect();
             if step == 0 && !ids.is_empty() {
                 world.advance(*which.get(&ids));
@@ -136,6 +143,47 @@ fn a_spinning_worker_needs_no_waking() {
     world.advance(0);
     assert_eq!(world.pool.next(0, || 0), Order::Spin);
     assert_eq!(world.pool.submit(), Admission::Queued(0, Summons::Nobody));
+}
+
+/// A pool whose one worker has taken 32 tasks in `time`, while a second was on its way.
+fn after_tasks_in(time: Nanos) -> World {
+    let mut world = World::default();
+    for _ in 0..40 {
+        let _ = world.submit();
+    }
+    (0..32).for_each(|_| world.advance(0));
+    world.now = time;
+    world.advance(1);
+    world
+}
+
+#[test]
+fn a_second_worker_joins_in_on_slow_tasks() {
+    assert_eq!(after_tasks_in(1_000_000).running().len(), 2);
+}
+
+#[test]
+fn a_second_worker_stays_out_of_brisk_tasks_until_one_blocks() {
+    let mut world = after_tasks_in(3_000);
+    assert_eq!(world.threads[&1], Thread::Napping);
+    assert!(matches!(
+        world.submit(),
+        Admission::Queued(_, Summons::Nobody)
+    ));
+    world.advance(1);
+    assert_eq!(world.running().len(), 2);
+}
+
+#[test]
+fn the_reserve_is_woken_for_a_task_if_no_other_thread_is_up() {
+    let mut world = after_tasks_in(3_000);
+    while world.threads[&0] != Thread::Parked {
+        world.advance(0);
+    }
+    assert!(matches!(
+        world.submit(),
+        Admission::Queued(_, Summons::Wake(1))
+    ));
 }
 
 #[test]

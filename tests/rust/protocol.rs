@@ -43,7 +43,9 @@ fn assert_java_agrees<const N: usize>(class: &str, rust: [Constants; N]) {
         let number = |word: &str| word.parse::<i64>().unwrap();
         let (name, value) = match words[..] {
             ["int", name, "=", value] => (name, number(value)),
-            ["int", name, "=", value, "<<", shift] => (name, number(value) << number(shift)),
+            ["int", name, "=", value, "<<", shift] => {
+                (name, i64::from((number(value) as i32) << number(shift)))
+            }
             _ => panic!("cannot read {words:?} in {class}"),
         };
         assert_eq!(rust.get(name), Some(&value), "{class}.{name}");
@@ -66,7 +68,7 @@ fn states_agree() {
     let rust = [
         variants(Outcome::ALL, |outcome| outcome as i32),
         variants(Venue::ALL, |venue| (venue as i32) << State::VENUE_SHIFT),
-        named!(State: OUTCOME, VENUE, ORDERED, CONSTANT, STRIPE_SHIFT),
+        named!(State: OUTCOME, VENUE, ORDERED, CONSTANT, STORED_LATE, STRIPE_SHIFT),
         named!(STRIPES = STRIPES),
     ];
     assert_java_agrees("State", rust);
@@ -77,7 +79,7 @@ fn verdicts_agree() {
     let rust = [
         variants(Place::ALL, |place| (place as i32) << Plan::PLACE_SHIFT),
         variants(Report::ALL, |report| (report as i32) << Plan::REPORT_SHIFT),
-        named!(Plan: ACTION, ACTION_SHIFT, PLACE),
+        named!(Plan: ACTION, ACTION_SHIFT, PLACE, CONCLUSIVE),
         named!(Verdict: MOVE, DONE, DOWN, TARGET, SUSPEND),
         named!(
             GONE = Verdict::GONE.0,
@@ -88,6 +90,11 @@ fn verdicts_agree() {
             SAME = Verdict::SAME.0,
             RESOLVED = Verdict::RESOLVED.0,
             FAILED = Verdict::FAILED.0
+        ),
+        named!(
+            STORE_LAST = Verdict::STORE_LAST.0,
+            STORE_BOTH = Verdict::STORE_BOTH.0,
+            BUSY = Verdict::BUSY.0
         ),
         named!(SIBLING_STATE_SHIFT = Sibling::STATE_SHIFT),
     ];

@@ -18,7 +18,7 @@ final class Actions {
     int action = (plan & Verdict.ACTION) >> Verdict.ACTION_SHIFT;
     // The commonest action stands apart, so that the JIT can inline it without the rest.
     return action == Action.APPLY
-        ? result(stage, ((Function<Object, ?>) stage.callback).apply(stage.source.outcome))
+        ? result(stage, ((Function<Object, ?>) stage.callback).apply(stage.source.outcome()))
         : performOther(stage, action, stage.callback);
   }
 
@@ -57,9 +57,9 @@ final class Actions {
         break;
       case Action.MATCH:
         stage.callback = part(callback, 0);
-        return answer(((Class<?>) part(callback, 1)).isInstance(source.outcome));
+        return answer(((Class<?>) part(callback, 1)).isInstance(source.outcome()));
       case Action.TURN_TO_FALLBACK:
-        stage.callback = source.outcome;
+        stage.callback = source.outcome();
         return result(stage, callback);
       case Action.RESTORE:
         return result(stage, callback);
@@ -68,10 +68,10 @@ final class Actions {
       case Action.THROW_ALREADY_RESOLVED:
         throw alreadyResolved();
       case Action.COMPLETE:
-        ((CompletableFuture<Object>) callback).complete(source.outcome);
+        ((CompletableFuture<Object>) callback).complete(source.outcome());
         break;
       case Action.COMPLETE_EXCEPTIONALLY:
-        ((CompletableFuture<?>) callback).completeExceptionally((Throwable) source.outcome);
+        ((CompletableFuture<?>) callback).completeExceptionally((Throwable) source.outcome());
         break;
       case Action.UNPARK:
         LockSupport.unpark((Thread) callback);
@@ -85,7 +85,7 @@ final class Actions {
       case Action.GATHER_FAILURES:
         return result(stage, ((All) callback).failures());
       case Action.COMPLAIN:
-        Uncaught.report((Throwable) stage.outcome);
+        Uncaught.report((Throwable) stage.result);
         break;
       default:
         throw new InternalError("Ironvow's engine asked for the unknown action " + action);
@@ -94,11 +94,11 @@ final class Actions {
   }
 
   private static Object keep(DeferredPromiseImpl<?> stage) {
-    return stage.outcome = stage.source.outcome;
+    return stage.result = stage.source.outcome();
   }
 
   private static int result(DeferredPromiseImpl<?> stage, Object result) {
-    stage.outcome = result;
+    stage.result = result;
     return answer(result != null);
   }
 

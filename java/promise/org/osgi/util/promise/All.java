@@ -32,7 +32,7 @@ final class All {
   List<Object> values() {
     List<Object> values = new ArrayList<>(sources.length);
     for (PromiseImpl<?> source : sources) {
-      values.add(source.outcome);
+      values.add(source.outcome());
     }
     return values;
   }
@@ -43,7 +43,7 @@ final class All {
     for (int i = 0; i < inputs.length; i++) {
       if (sources[i].hasFailed()) {
         failed.add(inputs[i]);
-        cause = cause == null ? sources[i].outcome : cause;
+        cause = cause == null ? sources[i].outcome() : cause;
       }
     }
     return new FailedPromisesException(failed, (Throwable) cause);

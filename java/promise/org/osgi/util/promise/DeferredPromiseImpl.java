@@ -33,7 +33,7 @@ class DeferredPromiseImpl<T> extends PromiseImpl<T> {
   final Promise<T> subscribe() {
     PromiseImpl<?> from = source;
     int verdict;
-    while ((verdict = Engine.subscribe(from, from.word(), this, plan)) == Verdict.SHALLOW) {
+    while ((verdict = waitOn(from, plan)) == Verdict.SHALLOW) {
       Stack.reserve();
     }
     if (verdict == Verdict.GONE) {
@@ -43,27 +43,60 @@ class DeferredPromiseImpl<T> extends PromiseImpl<T> {
       return (Promise<T>) from;
     }
     verdict = Loop.run(verdict == Verdict.DOWN ? (DeferredPromiseImpl<?>) from : this, verdict, 0);
-    return verdict == Verdict.GONE ? asConstant() : constant(verdict == Verdict.FAILED);
+    return verdict == Verdict.GONE ? asConstant() : constant(verdict == Verdict.FAILED, result);
+  }
+
+  /** Has the engine list this stage with a source, and gives its verdict. */
+  final int waitOn(PromiseImpl<?> from, int how) {
+    DeferredPromiseImpl<?> list =
+        from instanceof DeferredPromiseImpl ? (DeferredPromiseImpl<?>) from : null;
+    while (true) {
+      int verdict = Engine.subscribe(from, from.word(), list == null ? null : list.last, this, how);
+      // Other threads wait for these stores, so nothing that could throw comes before them.
+      if (verdict == Verdict.STORE_BOTH || verdict == Verdict.STORE_LAST) {
+        list.last = this;
+        if (verdict == Verdict.STORE_BOTH) {
+          list.first = this;
+        }
+        return Verdict.GONE;
+      }
+      if (verdict != Verdict.BUSY) {
+        return verdict;
+      }
+      Thread.yield();
+    }
   }
 
   /** Settles this and sets its dependents going, or returns false if it had settled already. */
-  final boolean offer(boolean failed, Object result) {
+  final boolean offer(boolean failed, Object outcome) {
     int verdict;
-    while ((verdict = Engine.offer(this, word(), failed, result)) == Verdict.SHALLOW) {
+    while ((verdict = Engine.offer(this, word(), failed, outcome != null)) == Verdict.SHALLOW) {
       Stack.reserve();
     }
-    if ((verdict & Verdict.DOWN) != 0) {
+    if (verdict == Verdict.LOST) {
+      return false;
+    }
+    result = outcome;
+    if (verdict != Verdict.GONE) {
       Loop.run(this, verdict, 0);
     }
-    return verdict != Verdict.LOST;
+    return true;
   }
 
-  /** Removes and gives the next dependent of this settled promise, or null. */
-  final DeferredPromiseImpl<?> takeDependent() {
+  /**
+   * Removes and gives the next dependent of this settled promise, or null.
+   *
+   * @param planned whether the engine has said that there is one
+   */
+  final DeferredPromiseImpl<?> takeDependent(boolean planned) {
     if ((word() & State.ORDERED) != 0) {
       return Engine.take(this, word());
     }
-    DeferredPromiseImpl<?> stage = first;
+    DeferredPromiseImpl<?> stage;
+    while ((stage = first) == null && planned) {
+      // Its subscriber is about to store it.
+      Thread.yield();
+    }
     if (stage != null) {
       first = stage.next;
       last = null;
@@ -90,10 +123,10 @@ class DeferredPromiseImpl<T> extends PromiseImpl<T> {
 
   @Override
   final Promise<T> asConstant() {
-    return isDone() ? constant(hasFailed()) : this;
+    return isDone() ? constant(hasFailed(), outcome()) : this;
   }
 
-  private Promise<T> constant(boolean failed) {
+  private Promise<T> constant(boolean failed, Object outcome) {
     try {
       return failed
           ? new FailedPromiseImpl<>(factory, outcome)

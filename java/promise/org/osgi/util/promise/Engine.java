@@ -10,11 +10,16 @@ final class Engine {
   // Promises. Each "seen" is the word() of the promise before it; an int result is a Verdict.
 
   static native int subscribe(
-      PromiseImpl<?> source, int seen, DeferredPromiseImpl<?> stage, int plan);
+      PromiseImpl<?> source,
+      int seen,
+      DeferredPromiseImpl<?> last,
+      DeferredPromiseImpl<?> stage,
+      int plan);
 
   static native int step(DeferredPromiseImpl<?> stage, int seen, int plan, int sibling);
 
-  static native int offer(DeferredPromiseImpl<?> promise, int seen, boolean failed, Object result);
+  static native int offer(
+      DeferredPromiseImpl<?> promise, int seen, boolean failed, boolean hasResult);
 
   static native int dispatch(int op, int source);
 

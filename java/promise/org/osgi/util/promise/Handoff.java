@@ -55,7 +55,7 @@ final class Handoff implements Runnable {
   public void run() {
     boolean nested = sender == Thread.currentThread();
     if (!nested) {
-      Stack.ensure();
+      Stack.ensureLittle();
     }
     boolean alone = nested && (depth >= MAX_DEPTH || !Stack.hasRoom());
     DeferredPromiseImpl<?> stage = unclaimed.getAndSet(null);

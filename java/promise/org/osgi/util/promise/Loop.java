@@ -28,7 +28,7 @@ final class Loop {
     while (true) {
       boolean free = depth == ON_WORKER && wayBack == null && sibling(from) == 0;
       verdict = carryOut(stage, verdict, from, depth, free);
-      if (verdict >= Verdict.RESOLVED) {
+      if (verdict == Verdict.RESOLVED || verdict == Verdict.FAILED) {
         return verdict;
       }
       DeferredPromiseImpl<?> settled =
@@ -46,7 +46,7 @@ final class Loop {
         from = settled;
       }
       verdict &= ~Verdict.MOVE;
-      while ((stage = take(from)) == null) {
+      while ((stage = take(from, verdict != 0)) == null) {
         if (wayBack == null) {
           return Verdict.GONE;
         }
@@ -79,10 +79,13 @@ final class Loop {
       boolean free) {
     while ((verdict & Verdict.MOVE) == 0) {
       try {
-        verdict =
-            (verdict & Verdict.PLACE) == Verdict.HERE
-                ? step(stage, verdict | Actions.perform(stage, verdict), from)
-                : send(stage, verdict, depth, free);
+        if ((verdict & Verdict.PLACE) == Verdict.HERE) {
+          int report = verdict | Actions.perform(stage, verdict);
+          verdict =
+              (verdict & Verdict.CONCLUSIVE) != 0 ? Verdict.RESOLVED : step(stage, report, from);
+        } else {
+          verdict = send(stage, verdict, depth, free);
+        }
       } catch (Throwable thrown) {
         verdict = stepAfter(thrown, stage, verdict, from);
       }
@@ -102,11 +105,11 @@ final class Loop {
         stage.plan = here;
         return stage.factory.defaults.pool.submit(stage) ? Verdict.GONE : here;
       case Verdict.FOLLOW:
-        PromiseImpl<?> source = Mirror.of((Promise<?>) stage.outcome);
-        stage.outcome = null;
+        PromiseImpl<?> source = Mirror.of((Promise<?>) stage.result);
+        stage.result = null;
         stage.source = source;
         stage.plan = plan;
-        return Engine.subscribe(source, source.word(), stage, plan);
+        return stage.waitOn(source, plan);
       default:
         return Handoff.send(stage, plan, depth);
     }
@@ -129,7 +132,7 @@ final class Loop {
     boolean rejected = thrown instanceof RejectedExecutionException;
     int report = plan | (rejected ? Verdict.REJECTED : Verdict.THREW);
     int verdict;
-    stage.outcome = thrown;
+    stage.result = thrown;
     try {
       verdict = step(stage, report, from);
     } catch (InternalError panic) {
@@ -143,12 +146,12 @@ final class Loop {
     return verdict;
   }
 
-  private static DeferredPromiseImpl<?> take(DeferredPromiseImpl<?> from) {
+  private static DeferredPromiseImpl<?> take(DeferredPromiseImpl<?> from, boolean planned) {
     try {
-      return from == null ? null : from.takeDependent();
+      return from == null ? null : from.takeDependent(planned);
     } catch (InternalError panic) {
       Uncaught.report(panic);
-      return from.takeDependent();
+      return from.takeDependent(planned);
     }
   }
 

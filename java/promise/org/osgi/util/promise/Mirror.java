@@ -1,14 +1,21 @@
 package org.osgi.util.promise;
 
 import java.util.concurrent.CompletionStage;
+import java.util.function.BiConsumer;
 
 /**
  * Copies the outcome of somebody else's promise or stage into one of ours, so that the engine deals
  * with its own alone. A mirror's dependents run on the thread that the original calls back on.
  */
-final class Mirror implements Runnable {
+final class Mirror extends Errand implements BiConsumer<Object, Throwable> {
+  private final DeferredPromiseImpl<?> copy =
+      new DeferredPromiseImpl<>(Defaults.get().inlineFactory);
+
+  /** The promise to read, or null where a stage hands its outcome over. */
   private final Promise<?> original;
-  private final DeferredPromiseImpl<?> copy = blank();
+
+  private Object value;
+  private Throwable failure;
 
   private Mirror(Promise<?> original) {
     this.original = original;
@@ -25,34 +32,38 @@ final class Mirror implements Runnable {
   }
 
   static PromiseImpl<?> ofStage(CompletionStage<?> stage) {
-    DeferredPromiseImpl<?> copy = blank();
-    stage.whenComplete(
-        (value, failure) -> copy.offer(failure != null, failure == null ? value : failure));
-    return copy;
+    Mirror mirror = new Mirror(null);
+    stage.whenComplete(mirror);
+    return mirror.copy;
   }
 
   @Override
-  public void run() {
-    Throwable failure;
-    Object value = null;
+  public void accept(Object stageValue, Throwable stageFailure) {
+    value = stageValue;
+    failure = stageFailure;
+    run();
+  }
+
+  @Override
+  void attempt() {
+    if (original != null) {
+      read();
+    }
+    copy.offer(failure != null, failure == null ? value : failure);
+  }
+
+  private void read() {
     // The original's getters may throw on an interrupted thread, although they need not wait.
     boolean interrupted = Thread.interrupted();
     try {
       failure =
           original.isDone() ? original.getFailure() : new AssertionError("promise not resolved");
-      if (failure == null) {
-        value = original.getValue();
-      }
+      value = failure == null ? original.getValue() : null;
     } catch (Throwable thrown) {
       failure = thrown;
     }
     if (interrupted) {
       Thread.currentThread().interrupt();
     }
-    copy.offer(failure != null, failure == null ? value : failure);
-  }
-
-  private static DeferredPromiseImpl<?> blank() {
-    return new DeferredPromiseImpl<>(Defaults.get().inlineFactory);
   }
 }

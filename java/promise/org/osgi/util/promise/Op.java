@@ -22,6 +22,7 @@ final class Op {
   static final int CONFIRM = 18;
   static final int ADOPT = 19;
   static final int SUBMIT = 21;
+  static final int MIRROR = 22;
 
   static final int TYPED = 1 << 5;
   static final int HAS_SUCCESS = 1 << 6;

@@ -16,8 +16,8 @@ import org.osgi.util.function.Predicate;
 abstract class PromiseImpl<T> implements Promise<T> {
   final PromiseFactory factory;
 
-  /** The value or the failure, once the state says which. Before that, a stage's last result. */
-  Object outcome;
+  /** The value or the failure; see {@link #outcome()}. In a pending stage, its last result. */
+  Object result;
 
   // The state word is in three fields, so that making a promise needs no volatile write.
   private final byte traits;
@@ -25,7 +25,7 @@ abstract class PromiseImpl<T> implements Promise<T> {
   private volatile char state;
 
   PromiseImpl(PromiseFactory factory, int traits, int stripe, Object outcome) {
-    this.outcome = outcome;
+    this.result = outcome;
     this.factory = factory;
     this.traits = (byte) traits;
     this.stripe = (byte) stripe;
@@ -38,6 +38,16 @@ abstract class PromiseImpl<T> implements Promise<T> {
 
   final boolean hasFailed() {
     return (word() & State.OUTCOME) == State.FAILURE;
+  }
+
+  /** The value or the failure of this settled promise. */
+  final Object outcome() {
+    Object outcome;
+    // The engine has the thread that won an offer store it, so it may be a few instructions late.
+    while ((outcome = result) == null && (state & State.STORED_LATE) != 0) {
+      Thread.yield();
+    }
+    return outcome;
   }
 
   /** Returns once this has settled. */
@@ -61,20 +71,22 @@ abstract class PromiseImpl<T> implements Promise<T> {
   public final T getValue() throws InvocationTargetException, InterruptedException {
     await();
     if (hasFailed()) {
-      throw new InvocationTargetException((Throwable) outcome);
+      throw new InvocationTargetException((Throwable) outcome());
     }
-    return (T) outcome;
+    return (T) outcome();
   }
 
   @Override
   public final Throwable getFailure() throws InterruptedException {
     await();
-    return hasFailed() ? (Throwable) outcome : null;
+    return hasFailed() ? (Throwable) outcome() : null;
   }
 
   @Override
   public final Promise<T> onResolve(Runnable callback) {
-    return listen(Op.ON_RESOLVE, requireNonNull(callback, "callback"));
+    return listen(
+        callback instanceof Mirror ? Op.MIRROR : Op.ON_RESOLVE,
+        requireNonNull(callback, "callback"));
   }
 
   @Override
@@ -181,7 +193,7 @@ abstract class PromiseImpl<T> implements Promise<T> {
     if (!isDone()) {
       return super.toString() + "[unresolved]";
     }
-    return super.toString() + (hasFailed() ? "[failed: " : "[resolved: ") + outcome + "]";
+    return super.toString() + (hasFailed() ? "[failed: " : "[resolved: ") + outcome() + "]";
   }
 
   private <R> Promise<R> derive(int op, Object callback) {

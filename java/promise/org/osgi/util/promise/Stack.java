@@ -9,6 +9,9 @@ final class Stack {
   /** Bytes for the loop, an executor's {@code execute}, and the start of a thread. */
   private static final int RESERVE = 20 * 1024;
 
+  /** Bytes for the loop's own frames. */
+  private static final int LITTLE = 4 * 1024;
+
   /** Ends the descent on a JVM whose Java stack is not the native one. */
   private static final int MAX_FRAMES = 2048;
 
@@ -17,6 +20,13 @@ final class Stack {
   static void ensure() {
     if (!hasRoom()) {
       reserve();
+    }
+  }
+
+  /** For work that is better begun with the bare minimum than not at all. */
+  static void ensureLittle() {
+    if (!hasRoom()) {
+      descend(Engine.stackPosition() - LITTLE, MAX_FRAMES);
     }
   }
 

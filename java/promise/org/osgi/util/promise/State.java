@@ -13,6 +13,7 @@ final class State {
 
   static final int ORDERED = 1 << 4;
   static final int CONSTANT = 1 << 5;
+  static final int STORED_LATE = 1 << 7;
   static final int STRIPE_SHIFT = 16;
   static final int STRIPES = 64;
 

@@ -6,7 +6,7 @@ import java.util.concurrent.RejectedExecutionException;
  * The timer's side of a {@code timeout}; a {@link Link} is the source's. Both offer an outcome to
  * the same promise, and each removes the other, so nothing of a timeout outlives it.
  */
-final class Timeout<T> implements Runnable {
+final class Timeout<T> extends Errand {
   private final DeferredPromiseImpl<T> source;
   private final TimeoutException exception;
   private final DeferredPromiseImpl<T> promise;
@@ -29,18 +29,18 @@ final class Timeout<T> implements Runnable {
     } catch (Throwable broken) {
       fail(broken);
     }
-    link.subscribe();
+    try {
+      link.subscribe();
+    } catch (Throwable thrown) {
+      alarm.cancel();
+      throw thrown;
+    }
     return promise.asConstant();
   }
 
   @Override
-  public void run() {
-    try {
-      fail(exception);
-    } catch (InternalError panic) {
-      // No caller is there to try again, and the promise must not stay pending.
-      fail(panic);
-    }
+  void attempt() {
+    fail(exception);
   }
 
   private void fail(Throwable failure) {

@@ -24,7 +24,13 @@ final class Timers extends Crew {
   }
 
   void cancel(Alarm alarm) {
-    summon(Engine.timerCancel(alarm));
+    try {
+      summon(Engine.timerCancel(alarm));
+    } catch (InternalError panic) {
+      // The timer would keep its thread, and our class loader, until it is due.
+      Uncaught.report(panic);
+      summon(Engine.timerCancel(alarm));
+    }
   }
 
   @Override

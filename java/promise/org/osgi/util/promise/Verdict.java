@@ -17,18 +17,23 @@ final class Verdict {
   static final int THREW = 2 << 16;
   static final int REJECTED = 3 << 16;
 
-  static final int MOVE = 127 << 24;
+  static final int CONCLUSIVE = 1 << 23;
+
+  static final int MOVE = 255 << 24;
   static final int DONE = 1 << 24;
   static final int DOWN = 1 << 25;
   static final int TARGET = 1 << 26;
   static final int SUSPEND = 1 << 27;
 
   static final int GONE = 1 << 28;
-  static final int SHALLOW = 2 << 28;
-  static final int LOST = 3 << 28;
-  static final int SAME = 4 << 28;
-  static final int RESOLVED = 5 << 28;
-  static final int FAILED = 6 << 28;
+  static final int STORE_LAST = 2 << 28;
+  static final int STORE_BOTH = 3 << 28;
+  static final int BUSY = 4 << 28;
+  static final int SHALLOW = 5 << 28;
+  static final int LOST = 6 << 28;
+  static final int SAME = 7 << 28;
+  static final int RESOLVED = 8 << 28;
+  static final int FAILED = 9 << 28;
 
   static final int SIBLING_STATE_SHIFT = 8;
 
