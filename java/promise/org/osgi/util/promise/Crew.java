@@ -73,9 +73,7 @@ abstract class Crew {
   private void start(int member) {
     boolean counted = false;
     try {
-      Thread thread = new Thread(new Member(member), name.concat(Integer.toString(member)));
-      thread.setDaemon(true);
-      thread.setPriority(Thread.NORM_PRIORITY);
+      Thread thread = NewThread.daemon(new Member(member), name.concat(Integer.toString(member)));
       defaults.hook.enter();
       counted = true;
       thread.start();

@@ -30,7 +30,7 @@ final class ShutdownHook implements Runnable {
   /** Counts a thread that is about to start, or throws if nothing would wait for it. */
   synchronized void enter() {
     if (threads == 0) {
-      Thread hook = new Thread(this, "ironvow-shutdown");
+      Thread hook = NewThread.daemon(this, "ironvow-shutdown");
       try {
         Runtime.getRuntime().addShutdownHook(hook);
         registered = hook;
