@@ -14,9 +14,6 @@ import java.security.PrivilegedAction;
 final class NativeLibrary {
   static final String RELEASE = "@RELEASE@";
 
-  /** Frames of {@link #reserveStack}, which together take more stack than loading does. */
-  private static final int RESERVED_FRAMES = 192;
-
   private static volatile boolean bound;
 
   // Both are guarded by the class's monitor.
@@ -47,7 +44,6 @@ final class NativeLibrary {
 
   private static synchronized void loadOnce() {
     if (!bound && failure == null) {
-      reserveStack(RESERVED_FRAMES, 0, 0, 0, 0, 0, 0);
       // Frameworks and channels give up on an interrupted thread, which is no fault of the host.
       boolean interrupted = Thread.interrupted();
       try {
@@ -62,14 +58,6 @@ final class NativeLibrary {
     if (failure != null) {
       throw new UnsatisfiedLinkError(failure);
     }
-  }
-
-  /**
-   * Overflows a nearly full stack now. An overflow during loading could strike the initialiser of a
-   * JDK class, which would then be unusable for the life of the JVM.
-   */
-  private static long reserveStack(int frames, long a, long b, long c, long d, long e, long f) {
-    return frames == 0 ? 0 : reserveStack(frames - 1, b, c, d, e, f, a) + a + b + c + d + e + f;
   }
 
   /** Whoever happens to make the first promise need not be allowed to load libraries. */

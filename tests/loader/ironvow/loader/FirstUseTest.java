@@ -2,7 +2,6 @@ package ironvow.loader;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
-import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -142,7 +141,7 @@ class FirstUseTest extends HostFixture {
   static final class FullStack {
     public static void main(String[] arguments) throws Exception {
       // The JDK opens class path entries lazily, and drops one for good if the stack runs out.
-      assertNull(ClassLoader.getSystemResource("in/no/entry"));
+      assertThrows(ClassNotFoundException.class, () -> Class.forName("in.no.Entry"));
       descend(() -> new Position(null, null, null, null, null));
       descend(() -> new PromiseFactory(null));
       Probe.main(arguments);
