@@ -1,6 +1,5 @@
 package org.osgi.util.promise;
 
-import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.concurrent.locks.LockSupport;
 
 /** The threads of the pool or of the timers. They start, park and end as the engine says. */
@@ -12,8 +11,9 @@ abstract class Crew {
 
   final Defaults defaults;
   private final String name;
-  private final AtomicReferenceArray<Thread> threads =
-      new AtomicReferenceArray<>(Message.CREW_SIZE);
+
+  /** A member is woken only after it has asked the engine, whose lock makes its entry visible. */
+  private final Thread[] threads = new Thread[Message.CREW_SIZE];
 
   Crew(Defaults defaults, String name) {
     this.defaults = defaults;
@@ -39,7 +39,7 @@ abstract class Crew {
   final void summon(long message) {
     int member = (int) (message >> Message.MEMBER_SHIFT) & Message.CREW_SIZE - 1;
     if ((message & Message.WAKE) != 0) {
-      LockSupport.unpark(threads.get(member));
+      LockSupport.unpark(threads[member]);
     } else if ((message & Message.START) != 0) {
       start(member);
     }
@@ -92,6 +92,7 @@ abstract class Crew {
     }
   }
 
+  /** Needs no heap, and so none of the JDK's atomics, which link on their first use. */
   private final class Member implements Runnable {
     private final int number;
 
@@ -101,7 +102,9 @@ abstract class Crew {
 
     @Override
     public void run() {
-      threads.set(number, Thread.currentThread());
+      synchronized (threads) {
+        threads[number] = Thread.currentThread();
+      }
       defaults.journal.flush();
       boolean needed = true;
       while (needed) {
@@ -113,7 +116,12 @@ abstract class Crew {
           LockSupport.parkNanos(PAUSE_NANOS);
         }
       }
-      threads.compareAndSet(number, Thread.currentThread(), null);
+      synchronized (threads) {
+        // A successor may have the number already.
+        if (threads[number] == Thread.currentThread()) {
+          threads[number] = null;
+        }
+      }
       defaults.journal.flush();
       defaults.hook.leave();
     }

@@ -1,5 +1,8 @@
 package org.osgi.util.promise;
 
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.locks.LockSupport;
+
 /**
  * What all factories share. It is made on first use and not by a static initialiser, whose failure
  * would be for good and would hide the loader's error from later callers.
@@ -40,7 +43,14 @@ final class Defaults {
       NativeLibrary.require();
       Stack.ensure();
       // These are first needed after a promise has settled, when a full heap must not stop them.
-      for (Class<?> type : new Class<?>[] {Loop.class, Actions.class, Uncaught.class}) {
+      Class<?>[] needed = {
+        Loop.class,
+        Actions.class,
+        Uncaught.class,
+        LockSupport.class,
+        RejectedExecutionException.class
+      };
+      for (Class<?> type : needed) {
         link(type);
       }
       instance = new Defaults();

@@ -1,7 +1,6 @@
 package org.osgi.util.promise;
 
 import java.util.concurrent.RejectedExecutionException;
-import java.util.concurrent.atomic.AtomicReference;
 
 /**
  * A stage as a task for a scheduler, or for an executor that we know nothing of. That may run the
@@ -14,16 +13,16 @@ final class Handoff implements Runnable {
    */
   private static final int MAX_DEPTH = 16;
 
-  private final AtomicReference<DeferredPromiseImpl<?>> unclaimed;
   private final int plan;
   private final int depth;
+  private DeferredPromiseImpl<?> unclaimed;
 
   // Other threads only find that they are not the sender, so neither field needs to be volatile.
   private Thread sender = Thread.currentThread();
   private int leftToSender = Verdict.GONE;
 
   private Handoff(DeferredPromiseImpl<?> stage, int plan, int depth) {
-    this.unclaimed = new AtomicReference<>(stage);
+    this.unclaimed = stage;
     this.plan = plan;
     this.depth = depth;
   }
@@ -39,7 +38,7 @@ final class Handoff implements Runnable {
         new Alarm(task).set(factory, (Long) stage.callback);
       }
     } catch (Throwable thrown) {
-      if (task.unclaimed.getAndSet(null) != null) {
+      if (task.claim() != null) {
         throw thrown;
       }
       if (!(thrown instanceof RejectedExecutionException)) {
@@ -58,7 +57,7 @@ final class Handoff implements Runnable {
       Stack.ensureLittle();
     }
     boolean alone = nested && (depth >= MAX_DEPTH || !Stack.hasRoom());
-    DeferredPromiseImpl<?> stage = unclaimed.getAndSet(null);
+    DeferredPromiseImpl<?> stage = claim();
     if (stage == null) {
       return;
     }
@@ -67,5 +66,12 @@ final class Handoff implements Runnable {
     } else {
       Loop.run(stage, plan, nested ? depth + 1 : 0);
     }
+  }
+
+  /** Not an atomic, whose first use would need the heap. */
+  private synchronized DeferredPromiseImpl<?> claim() {
+    DeferredPromiseImpl<?> stage = unclaimed;
+    unclaimed = null;
+    return stage;
   }
 }
