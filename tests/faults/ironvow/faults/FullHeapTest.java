@@ -3,12 +3,16 @@ package ironvow.faults;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import ironvow.faults.Trial.Plan;
+import ironvow.faults.Trial.Step;
+import ironvow.support.Eventually;
 import ironvow.support.Fork;
 import ironvow.support.Forked;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.FutureTask;
+import java.util.function.Consumer;
 import org.osgi.util.promise.PromiseFactory;
 
 /** Each step of each operation with no heap left, then with a few more bytes until it returns. */
@@ -41,39 +45,62 @@ class FullHeapTest {
     starve(Trial.settlingPlans());
   }
 
-  private void starve(List<Plan> plans) throws Exception {
-    List<Trial> all = new ArrayList<>();
-    for (Plan plan : plans) {
-      all.add(new Trial(plan));
+  @Forked(HEAP)
+  void threadsThatStartAndEndOnAFullHeapAreNotLost() throws Exception {
+    List<Plan> plans = new ArrayList<>();
+    for (Operation operation : List.of(Operation.DELAY, Operation.MAP)) {
+      Plan plan =
+          new Plan("the default executor", new PromiseFactory(null), operation, Step.SETTLE);
+      plans.addAll(Collections.nCopies(50, plan));
     }
-    int refusals = attemptWithNoRoom(all.toArray(new Trial[0]));
+    starve(plans, this::attemptWithEverMoreRoom);
+  }
+
+  private void starve(List<Plan> plans) throws Exception {
+    starve(plans, this::attemptWithNoRoom);
+  }
+
+  private void starve(List<Plan> plans, Consumer<Trial[]> attempts) throws Exception {
+    Trial[] trials = new Trial[plans.size()];
+    for (int i = 0; i < trials.length; i++) {
+      trials[i] = new Trial(plans.get(i));
+    }
+    // Small pieces come last, so that room can be given back in small steps.
+    fillWith(1 << 16);
+    release(2);
+    fillWith(1 << 8);
+    release(64);
+    attempts.accept(trials);
+    release(pieces);
     int hit = 0;
-    for (Trial trial : all) {
+    for (Trial trial : trials) {
       hit += trial.finish(OutOfMemoryError.class::isInstance) ? 1 : 0;
     }
     assertTrue(hit > 0, "no trial noticed the full heap");
-    Fork.figure("%d trials, of which %d ran out; %d calls threw", all.size(), hit, refusals);
-    Health.assertRestoredAfter(all);
+    Fork.figure("%d trials, of which %d ran out of heap", trials.length, hit);
+    Health.assertRestoredAfter(List.of(trials));
   }
 
-  private int attemptWithNoRoom(Trial[] trials) {
-    for (int size = 1 << 20; size >= 1 << 8; size >>= 3) {
-      fillWith(size);
-    }
-    // Swaps the last large pieces for crumbs, so that room can be given back in small steps.
-    release(pieces / 2);
-    fillWith(1 << 12);
-    release(16);
-    int refusals = 0;
+  private void attemptWithNoRoom(Trial[] trials) {
     for (Trial trial : trials) {
       fillWith(0);
       for (int tries = 0; !trial.attempt() && pieces > 0; tries++) {
-        refusals++;
         release(1 << (tries / 6));
       }
     }
-    release(pieces);
-    return refusals;
+  }
+
+  /** At some point there is room to make a thread, and none for what that thread does first. */
+  private void attemptWithEverMoreRoom(Trial[] trials) {
+    for (int i = 0; i < trials.length; i++) {
+      fillWith(0);
+      release(2 * (i % 50) * (i % 50));
+      trials[i].attempt();
+      Eventually.sleep(5);
+    }
+    fillWith(0);
+    // Outlasts the threads' idle period.
+    Eventually.sleep(4_000);
   }
 
   private void fillWith(int bytes) {

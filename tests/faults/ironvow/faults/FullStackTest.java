@@ -17,6 +17,8 @@ class FullStackTest {
   /** Trials in a row that must escape the fault before a sweep has passed all its depths. */
   private static final int CLEAN_RUN = 24;
 
+  private static final int BATCH = 64;
+
   private final List<Trial> all = new ArrayList<>();
   private int hit;
 
@@ -62,15 +64,18 @@ class FullStackTest {
   private void sweep(Plan plan) throws Exception {
     int hitBefore = hit;
     int clean = 0;
-    for (int height = 0; clean < CLEAN_RUN; height += CLEAN_RUN) {
+    for (int height = 0; clean < CLEAN_RUN; height += BATCH) {
       assertTrue(height < 3_000, plan + " overflows however much stack it has");
-      Trial[] batch = new Trial[CLEAN_RUN];
+      Trial[] batch = new Trial[BATCH];
       for (int i = 0; i < batch.length; i++) {
         batch[i] = new Trial(plan);
       }
       attemptOnTheWayUp(batch, height);
       for (Trial trial : batch) {
-        boolean overflowed = trial.finish(StackOverflowError.class::isInstance);
+        trial.proceed(StackOverflowError.class::isInstance);
+      }
+      for (Trial trial : batch) {
+        boolean overflowed = trial.verify(StackOverflowError.class::isInstance);
         clean = overflowed ? 0 : clean + 1;
         hit += overflowed ? 1 : 0;
         all.add(trial);

@@ -1,5 +1,7 @@
 package ironvow.faults;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
 import ironvow.support.EngineThreads;
 import ironvow.support.Eventually;
 import java.util.ArrayList;
@@ -18,13 +20,16 @@ final class Health {
   private Health() {}
 
   /**
-   * Every operation works, the pool has all its places, and the threads end when idle, which they
-   * would not with a timer or a worker unaccounted for.
+   * Every operation works, the pool has all its places, and the threads and their shutdown hook go
+   * when idle, which they would not with a timer or a worker unaccounted for.
    */
   static void assertRestoredAfter(Collection<Trial> trials) throws Exception {
+    // With the log on, java.util.logging has a hook of its own.
+    int hooksOfOthers = Boolean.getBoolean("ironvow.log") ? 1 : 0;
     Trial.rehearsed(Trial.plans());
     Eventually.holds("the pool runs 64 tasks at once", Health::poolFills);
     EngineThreads.awaitEnd();
+    assertEquals(hooksOfOthers, EngineThreads.shutdownHooks(), "shutdown hooks");
     Trial.rehearsed(Trial.plans());
     trials.forEach(Trial::assertNoCallbackRanTwice);
   }

@@ -4,9 +4,6 @@ import static ironvow.faults.Trial.FAILURE;
 import static ironvow.faults.Trial.VALUE;
 
 import ironvow.faults.Trial.Step;
-import java.lang.reflect.InvocationHandler;
-import java.lang.reflect.InvocationTargetException;
-import java.lang.reflect.Proxy;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
@@ -40,7 +37,7 @@ enum Operation {
   RESOLVED_WITH(Kind.PASS_VALUE, (t, p) -> t.factory.resolvedWith(p)),
   TO_COMPLETION_STAGE(Kind.PASS_VALUE, (t, p) -> p.toCompletionStage()),
   FROM_COMPLETION_STAGE(Kind.PASS_VALUE, (t, p) -> t.factory.resolvedWith(p.toCompletionStage())),
-  FROM_FOREIGN(Kind.PASS_VALUE, (t, p) -> t.factory.resolvedWith(foreign(p))),
+  FROM_FOREIGN(Kind.PASS_VALUE, (t, p) -> t.factory.resolvedWith(t.foreignSource)),
   WAKE_WAITER(Kind.SETTLE_ONLY, (t, p) -> Waiters.parkOn(p)),
   GET_VALUE(Kind.ALONE, (t, p) -> Waiters.parkHereUntilResolved(t.later)),
   EXPIRE(Kind.ALONE, TimeoutException.class, (t, p) -> t.target.getPromise().timeout(1)),
@@ -101,22 +98,6 @@ enum Operation {
   /** Whether its callback has no derived promise to fail. */
   boolean onlyObserves() {
     return this == ON_RESOLVE || this == ON_SUCCESS || this == ON_FAILURE;
-  }
-
-  /** The same promise, as somebody else's implementation. */
-  @SuppressWarnings("unchecked")
-  private static Promise<Integer> foreign(Promise<Integer> promise) {
-    InvocationHandler forward =
-        (proxy, method, arguments) -> {
-          try {
-            return method.invoke(promise, arguments);
-          } catch (InvocationTargetException e) {
-            throw e.getCause();
-          }
-        };
-    return (Promise<Integer>)
-        Proxy.newProxyInstance(
-            Promise.class.getClassLoader(), new Class<?>[] {Promise.class}, forward);
   }
 
   static boolean wrapsLongitude() {

@@ -6,6 +6,8 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import ironvow.support.Eventually;
 import java.io.IOException;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.Proxy;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -52,6 +54,7 @@ final class Trial {
 
   final PromiseFactory factory;
   final Promise<Integer> resolved;
+  final Promise<Integer> foreignSource;
 
   /** Resolved once the step is over. */
   final Deferred<Integer> later;
@@ -81,6 +84,7 @@ final class Trial {
     later = factory.deferred();
     target = factory.deferred();
     source = factory.deferred();
+    foreignSource = foreign(source.getPromise());
     if (plan.step == Step.CALL_ON_SETTLED) {
       settle();
     } else if (plan.step == Step.SETTLE) {
@@ -167,6 +171,12 @@ final class Trial {
 
   /** Takes the remaining steps and checks the rule. Tells whether the fault showed itself here. */
   boolean finish(Predicate<Throwable> isFault) throws Exception {
+    proceed(isFault);
+    return verify(isFault);
+  }
+
+  /** The first half of {@link #finish}. */
+  void proceed(Predicate<Throwable> isFault) {
     Panics.note(thrown);
     if (thrown != null && !isFault.test(thrown)) {
       throw new AssertionError(plan + " threw something other than the fault", thrown);
@@ -186,7 +196,6 @@ final class Trial {
     if (!later.getPromise().isDone()) {
       insist(() -> later.resolve(VALUE), isFault);
     }
-    return verify(isFault) || thrown != null;
   }
 
   /** Takes a step that a fault which is still to come may hit, once. */
@@ -204,8 +213,9 @@ final class Trial {
     }
   }
 
-  private boolean verify(Predicate<Throwable> isFault) throws Exception {
-    boolean hit = false;
+  /** The second half of {@link #finish}, which does the waiting. */
+  boolean verify(Predicate<Throwable> isFault) throws Exception {
+    boolean hit = thrown != null;
     for (Promise<?> bystander : bystanders) {
       if (outcomeOf(bystander) instanceof Throwable failure && isFault.test(failure)) {
         Panics.note(failure);
@@ -248,6 +258,24 @@ final class Trial {
     } catch (ExecutionException e) {
       return e.getCause();
     }
+  }
+
+  /** The same promise, as somebody else's implementation. */
+  @SuppressWarnings("unchecked")
+  private static Promise<Integer> foreign(Promise<Integer> promise) {
+    // Method.invoke generates classes as it warms up, which a full stack or heap would wreck.
+    InvocationHandler forward =
+        (proxy, method, arguments) ->
+            switch (method.getName()) {
+              case "onResolve" -> promise.onResolve((Runnable) arguments[0]);
+              case "isDone" -> promise.isDone();
+              case "getValue" -> promise.getValue();
+              case "getFailure" -> promise.getFailure();
+              default -> throw new UnsupportedOperationException(method.getName());
+            };
+    return (Promise<Integer>)
+        Proxy.newProxyInstance(
+            Promise.class.getClassLoader(), new Class<?>[] {Promise.class}, forward);
   }
 
   private void addBystander(Promise<?> promise) {

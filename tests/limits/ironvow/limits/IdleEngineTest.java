@@ -12,12 +12,10 @@ import ironvow.support.Fork;
 import ironvow.support.Forked;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadInfo;
-import java.lang.reflect.Field;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
@@ -26,15 +24,12 @@ import org.osgi.util.promise.Promise;
 
 /** The default threads and their shutdown hook exist only while there is work for them. */
 class IdleEngineTest {
-  private static final String SEE_HOOKS = "--add-opens=java.base/java.lang=ALL-UNNAMED";
-
-  @Forked(SEE_HOOKS)
+  @Forked
   void threadsAndShutdownHookGoWhenIdleAndReturnWithWork() throws Exception {
-    Map<?, ?> hooks = shutdownHooks();
     Set<Thread> strangers = Thread.getAllStackTraces().keySet();
     assertEquals(1, DEFAULT.resolved(1).map(n -> n).timeout(TWELVE_HOURS).getValue());
     assertEquals(strangers, Thread.getAllStackTraces().keySet(), "settled promises need no thread");
-    assertEquals(0, hooks.size(), "hooks before any thread");
+    assertEquals(0, EngineThreads.shutdownHooks(), "hooks before any thread");
 
     for (int round = 0; round < 2; round++) {
       new UsesDefaultThreads().call();
@@ -44,16 +39,10 @@ class IdleEngineTest {
       for (Thread thread : started) {
         assertTrue(EngineThreads.includes(thread) && thread.isDaemon(), thread.toString());
       }
-      assertEquals(1, hooks.size(), "hooks while threads live");
+      assertEquals(1, EngineThreads.shutdownHooks(), "hooks while threads live");
       awaitIdleEnd();
-      assertEquals(0, hooks.size(), "hooks after the threads");
+      assertEquals(0, EngineThreads.shutdownHooks(), "hooks after the threads");
     }
-  }
-
-  private static Map<?, ?> shutdownHooks() throws ReflectiveOperationException {
-    Field hooks = Class.forName("java.lang.ApplicationShutdownHooks").getDeclaredField("hooks");
-    hooks.setAccessible(true);
-    return (Map<?, ?>) hooks.get(null);
   }
 
   /** Three idle seconds for the timer, three for the worker that it woke, and slack. */

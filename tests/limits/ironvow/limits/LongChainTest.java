@@ -44,6 +44,7 @@ class LongChainTest {
     stages.put("timeout", p -> p.timeout(TWELVE_HOURS));
     stages.put("delay", p -> p.delay(0));
     stages.put("resolvedWith", factory::resolvedWith);
+    stages.put("CompletionStage", p -> factory.resolvedWith(p.toCompletionStage()));
     stages.put(
         "all",
         p ->

@@ -1,6 +1,8 @@
 package ironvow.support;
 
+import java.lang.reflect.Field;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 
 /** The threads of the default executor and scheduler, known by their names. */
@@ -17,6 +19,17 @@ public final class EngineThreads {
     return Thread.getAllStackTraces().keySet().stream()
         .filter(EngineThreads::includes)
         .collect(Collectors.toList());
+  }
+
+  /** How many shutdown hooks this JVM has. It must be that of a {@link Forked} test. */
+  public static int shutdownHooks() {
+    try {
+      Field hooks = Class.forName("java.lang.ApplicationShutdownHooks").getDeclaredField("hooks");
+      hooks.setAccessible(true);
+      return ((Map<?, ?>) hooks.get(null)).size();
+    } catch (ReflectiveOperationException e) {
+      throw new AssertionError(e);
+    }
   }
 
   /** Fails unless they all end. */

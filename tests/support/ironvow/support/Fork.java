@@ -1,5 +1,8 @@
 package ironvow.support;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import java.lang.reflect.Method;
 import java.time.Duration;
 import org.junit.jupiter.api.extension.ExtensionContext;
@@ -12,6 +15,9 @@ public final class Fork implements InvocationInterceptor {
   private static final int HUNG_SECONDS = 150;
   private static final String FIGURE = "figure: ";
 
+  /** What Rust prints for each of thousands of deliberate panics. */
+  private static final String INJECTED_PANIC = "\\Rthread .* panicked at .*\\Rinjected fault\\R";
+
   @Override
   public void interceptTestMethod(
       Invocation<Void> invocation,
@@ -19,11 +25,11 @@ public final class Fork implements InvocationInterceptor {
       ExtensionContext context) {
     invocation.skip();
     Method body = call.getExecutable();
-    jvm(context.getRequiredTestClass(), body, HUNG_SECONDS)
-        .run()
-        .assertSuccess()
-        .assertPrinted(ForkedMain.PASSED)
-        .output()
+    ChildJvm.Result result = jvm(context.getRequiredTestClass(), body, HUNG_SECONDS).run();
+    String output = result.output().replaceAll(INJECTED_PANIC, "");
+    assertEquals(0, result.status(), () -> "Exit status, after:\n" + output);
+    assertTrue(output.contains(ForkedMain.PASSED), () -> "The body never returned:\n" + output);
+    output
         .lines()
         .filter(line -> line.startsWith(FIGURE))
         .forEach(line -> System.out.println(line.replace(FIGURE, body.getName() + ": ")));
@@ -45,6 +51,7 @@ public final class Fork implements InvocationInterceptor {
     Forked forked = body.getAnnotation(Forked.class);
     ChildJvm jvm =
         ChildJvm.of(ForkedMain.class, test.getName(), body.getName(), "" + hungSeconds)
+            .flags("--add-opens=java.base/java.lang=ALL-UNNAMED")
             .limit(Duration.ofSeconds(hungSeconds + 15L));
     if (!forked.value().isEmpty()) {
       jvm.flags(forked.value().split(" "));

@@ -3,8 +3,12 @@ package ironvow.support;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.lang.management.MemoryPoolMXBean;
+import java.lang.management.MemoryType;
 import java.nio.file.Files;
 import java.nio.file.Paths;
+import java.util.List;
 
 /** What this process holds, in the heap and outside it. */
 public final class Memory {
@@ -29,9 +33,14 @@ public final class Memory {
 
   /** Collects garbage and takes a reading. Needs Linux. */
   public static Memory now() throws IOException {
+    List<MemoryPoolMXBean> pools = ManagementFactory.getMemoryPoolMXBeans();
     System.gc();
-    Runtime runtime = Runtime.getRuntime();
-    long heap = runtime.totalMemory() - runtime.freeMemory();
+    // As the collector left it: the buffers that threads have claimed since then are noise.
+    long heap =
+        pools.stream()
+            .filter(pool -> pool.getType() == MemoryType.HEAP)
+            .mapToLong(pool -> pool.getCollectionUsage().getUsed())
+            .sum();
     for (String line : Files.readAllLines(Paths.get("/proc/self/status"))) {
       if (line.startsWith("VmRSS:")) {
         return new Memory(heap, Long.parseLong(line.replaceAll("\\D", "")) * 1024);
