@@ -2,9 +2,6 @@ package ironvow.races;
 
 import static org.openjdk.jcstress.annotations.Expect.ACCEPTABLE;
 
-import java.util.concurrent.ScheduledFuture;
-import java.util.concurrent.ScheduledThreadPoolExecutor;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.openjdk.jcstress.annotations.Actor;
 import org.openjdk.jcstress.annotations.Arbiter;
@@ -14,7 +11,6 @@ import org.openjdk.jcstress.annotations.State;
 import org.openjdk.jcstress.infra.results.III_Result;
 import org.osgi.util.promise.Deferred;
 import org.osgi.util.promise.Promise;
-import org.osgi.util.promise.PromiseFactory;
 
 /** The result is the guarded promise's outcome, its callbacks, and a later sibling's value. */
 @JCStressTest
@@ -22,34 +18,11 @@ import org.osgi.util.promise.PromiseFactory;
 @Outcome(id = "0, 1, 7", expect = ACCEPTABLE, desc = "The timer wins, and leaves the list whole.")
 @State
 public class ResolveAgainstTimeout {
-  private static final ThreadLocal<Runnable> ARMED = new ThreadLocal<>();
-
-  /** Hands each timer back to the thread that armed it, so that an actor can fire it. */
-  private static final PromiseFactory BY_HAND =
-      new PromiseFactory(
-          PromiseFactory.inlineExecutor(),
-          new ScheduledThreadPoolExecutor(0) {
-            private final ScheduledFuture<?> spent = spent();
-
-            private ScheduledFuture<?> spent() {
-              ScheduledFuture<?> future = super.schedule(() -> {}, 1, TimeUnit.DAYS);
-              future.cancel(false);
-              shutdownNow();
-              return future;
-            }
-
-            @Override
-            public ScheduledFuture<?> schedule(Runnable timer, long delay, TimeUnit unit) {
-              ARMED.set(timer);
-              return spent;
-            }
-          });
-
-  private final Deferred<Integer> source = BY_HAND.deferred();
+  private final Deferred<Integer> source = HandTimers.FACTORY.deferred();
   private final AtomicInteger callbacks = new AtomicInteger();
   private final Promise<Integer> guarded =
       source.getPromise().timeout(1).onResolve(callbacks::incrementAndGet);
-  private final Runnable timer = ARMED.get();
+  private final Runnable timer = HandTimers.lastArmed();
   private final Promise<Integer> sibling = source.getPromise().map(n -> n);
 
   @Actor
