@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import ironvow.support.Artifacts;
+import ironvow.support.EngineThreads;
 import ironvow.support.Eventually;
 import ironvow.support.Forked;
 import ironvow.support.Osgi;
@@ -15,9 +16,12 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -99,6 +103,38 @@ abstract class FrameworkContract {
       Eventually.collected("an old class loader is", Eventually.PATIENCE, old);
       assertBothWork(osgi);
     }
+  }
+
+  @Forked
+  void threadsThatAClientStartedDoNotKeepItsClassLoader() throws Exception {
+    try (Osgi osgi = startWithBothBundles(kind)) {
+      Class<?> type = bundle(osgi, PROMISE).loadClass(PROMISE + ".PromiseFactory");
+      Object factory = type.getConstructor(Executor.class).newInstance((Executor) null);
+      Executor pool = (Executor) type.getMethod("executor").invoke(factory);
+      var timers = (ScheduledExecutorService) type.getMethod("scheduledExecutor").invoke(factory);
+
+      WeakReference<ClassLoader> client = callAsContextLoader(osgi);
+      List<Thread> started = EngineThreads.alive();
+      // Somebody else's work keeps those threads alive.
+      Semaphore over = new Semaphore(0);
+      for (int i = 0; i < started.size(); i++) {
+        pool.execute(over::acquireUninterruptibly);
+        timers.execute(over::acquireUninterruptibly);
+      }
+      bundle(osgi, "client").update();
+      osgi.refresh(bundle(osgi, "client"));
+      Eventually.collected("the client's class loader is", Eventually.PATIENCE, List.of(client));
+      assertTrue(started.size() >= 2 && started.stream().allMatch(Thread::isAlive), "" + started);
+      over.release(2 * started.size());
+    }
+  }
+
+  private static WeakReference<ClassLoader> callAsContextLoader(Osgi osgi) throws Exception {
+    ClassLoader context = Thread.currentThread().getContextClassLoader();
+    Thread.currentThread().setContextClassLoader(loaderOf(osgi, "client"));
+    assertEquals(42, call(osgi, "PromiseClient"));
+    Thread.currentThread().setContextClassLoader(context);
+    return new WeakReference<>(loaderOf(osgi, "client"));
   }
 
   @Forked
