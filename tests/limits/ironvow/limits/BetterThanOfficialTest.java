@@ -122,7 +122,7 @@ class BetterThanOfficialTest {
 
   @Forked
   void droppedClassLoaderIsCollectedAfterDefaultThreadsWereUsed() throws Exception {
-    WeakReference<ClassLoader> loader = Isolated.run(UsesDefaultThreads.class);
+    WeakReference<ClassLoader> loader = Isolated.withOwnEngine(UsesDefaultThreads.class);
     Eventually.collected("the class loader is", Duration.ofSeconds(15), List.of(loader));
   }
 

@@ -6,6 +6,7 @@ import static ironvow.limits.Limits.assertFlatMemory;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
+import ironvow.support.EngineThreads;
 import ironvow.support.Eventually;
 import ironvow.support.Forked;
 import ironvow.support.Memory;
@@ -106,6 +107,15 @@ class LeakTest {
       sent++;
       thread.interrupt();
     }
+  }
+
+  @Forked
+  void threadsThatAnApplicationStartedDoNotKeepItsClassLoader() throws Throwable {
+    WeakReference<ClassLoader> loader = Isolated.withSharedEngine(UsesDefaultThreads.class);
+    EngineThreads.keepAliveDuring(
+        DEFAULT.executor(),
+        DEFAULT.scheduledExecutor(),
+        () -> Eventually.collected("the loader is", Eventually.PATIENCE, List.of(loader)));
   }
 
   @Forked

@@ -21,7 +21,6 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -106,7 +105,7 @@ abstract class FrameworkContract {
   }
 
   @Forked
-  void threadsThatAClientStartedDoNotKeepItsClassLoader() throws Exception {
+  void threadsThatAClientStartedDoNotKeepItsClassLoader() throws Throwable {
     try (Osgi osgi = startWithBothBundles(kind)) {
       Class<?> type = bundle(osgi, PROMISE).loadClass(PROMISE + ".PromiseFactory");
       Object factory = type.getConstructor(Executor.class).newInstance((Executor) null);
@@ -114,18 +113,14 @@ abstract class FrameworkContract {
       var timers = (ScheduledExecutorService) type.getMethod("scheduledExecutor").invoke(factory);
 
       WeakReference<ClassLoader> client = callAsContextLoader(osgi);
-      List<Thread> started = EngineThreads.alive();
-      // Somebody else's work keeps those threads alive.
-      Semaphore over = new Semaphore(0);
-      for (int i = 0; i < started.size(); i++) {
-        pool.execute(over::acquireUninterruptibly);
-        timers.execute(over::acquireUninterruptibly);
-      }
-      bundle(osgi, "client").update();
-      osgi.refresh(bundle(osgi, "client"));
-      Eventually.collected("the client's class loader is", Eventually.PATIENCE, List.of(client));
-      assertTrue(started.size() >= 2 && started.stream().allMatch(Thread::isAlive), "" + started);
-      over.release(2 * started.size());
+      EngineThreads.keepAliveDuring(
+          pool,
+          timers,
+          () -> {
+            bundle(osgi, "client").update();
+            osgi.refresh(bundle(osgi, "client"));
+            Eventually.collected("the client's loader is", Eventually.PATIENCE, List.of(client));
+          });
     }
   }
 
