@@ -14,7 +14,7 @@ enum Trap {
 
 static TRAP: Mutex<Trap> = Mutex::new(Trap::Unset);
 
-/// Panics if the trap is set for this call of `called`.
+/// Panics if the trap is set for this call of `called`: a native method, or `underLock`.
 pub(super) fn pass(called: &str) {
     let mut trap = TRAP.lock();
     if let Trap::Set { entry, skip } = &mut *trap

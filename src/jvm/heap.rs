@@ -57,7 +57,10 @@ impl Heap for JavaHeap {
 
     #[inline]
     fn lock(&self, stripe: usize) -> impl Sized {
-        LOCKS[stripe].0.lock()
+        let guard = LOCKS[stripe].0.lock();
+        #[cfg(feature = "faults")]
+        super::faults::pass("underLock");
+        guard
     }
 
     #[inline]

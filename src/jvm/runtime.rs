@@ -40,6 +40,8 @@ fn now() -> Nanos {
 #[inline]
 fn with_pool<T>(change: impl FnOnce(&mut Pool) -> T) -> T {
     let mut pool = POOL.lock();
+    #[cfg(feature = "faults")]
+    super::faults::pass("underLock");
     let had_work = pool.has_work();
     let result = change(&mut pool);
     if pool.has_work() != had_work {

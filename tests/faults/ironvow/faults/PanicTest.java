@@ -44,6 +44,9 @@ class PanicTest {
   private static final List<String> AT_EXIT = List.of("close", "timerIsBusy", "poolIsBusy");
   private static final List<String> WHEN_REFUSED = List.of("poolLose", "poolReclaim", "timerLose");
 
+  /** No method, but the moment in any of them when it has just taken a lock. */
+  private static final String UNDER_LOCK = "underLock";
+
   /** More calls of one method than a trial needs, but for those that a thread polls. */
   private static final int MOST_SKIPPED = 8;
 
@@ -56,6 +59,7 @@ class PanicTest {
       assertTrue(entries.containsAll(elsewhere), elsewhere + " are not all native methods");
       entries.removeAll(elsewhere);
     }
+    entries.add(UNDER_LOCK);
     sweep(entries, Trial.rehearsed(Trial.plans()), fault -> false);
     Health.assertRestoredAfter(all);
   }
@@ -199,7 +203,9 @@ class PanicTest {
 
   private static boolean isPanic(Throwable fault, String entry) {
     return fault instanceof InternalError
-        && fault.getMessage().endsWith(entry + ": injected fault");
+        && fault
+            .getMessage()
+            .endsWith((entry.equals(UNDER_LOCK) ? "" : entry) + ": injected fault");
   }
 
   private static Set<String> nativeMethods() throws Exception {
