@@ -133,8 +133,9 @@ class DeferredPromiseImpl<T> extends PromiseImpl<T> {
           : new ResolvedPromiseImpl<>(factory, outcome);
     } catch (OutOfMemoryError full) {
       // A callback has run, and its outcome must not be lost. A fresh stage is not settled yet.
-      offer(failed, outcome);
-      release();
+      if (offer(failed, outcome)) {
+        release();
+      }
       return this;
     }
   }
