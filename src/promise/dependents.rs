@@ -23,7 +23,7 @@ pub(super) struct Dependents<'h, H: Heap> {
 
 impl<H: Heap> Dependents<'_, H> {
     /// Appends a stage, where `seen_last` is `Last` as it was read without the lock.
-    #[inline]
+    #[inline(always)]
     pub fn push_back(self, stage: H::Ref, op: Op, seen_last: Option<H::Ref>) -> Verdict {
         let heap = self.heap;
         let java_stores = !self.state.is_ordered() && !op.is_removable();

@@ -21,7 +21,7 @@ pub fn dispatch(op: Op, source: State) -> Plan {
 }
 
 /// Plans a stage that found its source settled, with no earlier dependent to wait behind.
-#[inline]
+#[inline(always)]
 pub(super) fn arrive_late(op: Op, source: State, fresh: bool) -> Verdict {
     let plan = Plan::begin(op, source).fresh(fresh);
     if source.is_constant() && changes_nothing(plan) {

@@ -16,7 +16,7 @@ const WITHDRAWN: i32 = 2;
 const SOME_FAILED: i32 = i32::MIN;
 
 /// Runs `change` on a promise's list and current state, under its lock.
-#[inline]
+#[inline(always)]
 fn locked<H: Heap, T>(
     heap: &H,
     owner: H::Ref,
@@ -44,7 +44,7 @@ pub fn subscribe<H: Heap>(
 ) -> Verdict {
     let op = plan.op();
     // A stage that follows is in the middle of a loop, whose stack was checked when it began.
-    let following = plan.0 & Plan::PLACE != 0;
+    let following = !plan.is_here();
     let has_stack = || following || heap.has_stack();
     let mut state = seen;
     if !seen.is_settled() || !seen.is_constant() && takes_turns(op, seen) {
@@ -71,17 +71,28 @@ pub fn subscribe<H: Heap>(
     arrive_late(op, state, !following || plan.is_fresh())
 }
 
-#[inline]
+#[inline(always)]
 fn enlist<H: Heap>(
     list: Dependents<'_, H>,
     stage: H::Ref,
     op: Op,
     seen_last: Option<H::Ref>,
 ) -> Verdict {
-    let heap = list.heap;
-    if !op.is_removable() {
-        return list.push_back(stage, op, seen_last);
+    if op.is_removable() {
+        enlist_removable(list, stage, op, seen_last)
+    } else {
+        list.push_back(stage, op, seen_last)
     }
+}
+
+#[inline(never)]
+fn enlist_removable<H: Heap>(
+    list: Dependents<'_, H>,
+    stage: H::Ref,
+    op: Op,
+    seen_last: Option<H::Ref>,
+) -> Verdict {
+    let heap = list.heap;
     // A timer can fire before its stage has been listed.
     if heap.int(stage, Int::Membership) == WITHDRAWN {
         return Verdict::GONE;
@@ -141,14 +152,20 @@ pub fn offer<H: Heap>(
 }
 
 /// Marks a pending promise as settled, and gives the move down to its dependents if it has any.
-#[inline]
+#[inline(always)]
 fn conclude<H: Heap>(heap: &H, promise: H::Ref, was: State, outcome: Outcome) -> Option<Verdict> {
     let now = was.settled(outcome);
     heap.publish(promise, now.changing());
-    was.has_dependents().then(|| {
-        let first = (!now.is_ordered()).then(|| dispatch(was.head(), now));
-        Verdict::moving(Verdict::DOWN, first)
-    })
+    if !was.has_dependents() {
+        return None;
+    }
+    if now.is_ordered() {
+        return Some(Verdict(Verdict::DOWN));
+    }
+    Some(Verdict::moving(
+        Verdict::DOWN,
+        Some(dispatch(was.head(), now)),
+    ))
 }
 
 /// Takes a plan back with its report, and moves the stage on: to its next action, or to its end
@@ -161,13 +178,31 @@ pub fn step<H: Heap>(
     plan: Plan,
     sibling: Sibling,
 ) -> Verdict {
-    let report = plan.report();
-    if report.is_throw()
-        && let Some(plan) = reroute(plan, report)
+    let next = plan.next();
+    match next {
+        Next::Settle(outcome) if !plan.is_fresh() && plan.is_here() => {
+            settle(heap, stage, seen, outcome, sibling)
+        }
+        _ => step_otherwise(heap, stage, seen, plan, next, sibling),
+    }
+}
+
+/// The rest of [`step`], kept apart so that the usual case has a short path.
+#[inline(never)]
+fn step_otherwise<H: Heap>(
+    heap: &H,
+    stage: H::Ref,
+    seen: State,
+    plan: Plan,
+    next: Next,
+    sibling: Sibling,
+) -> Verdict {
+    if !plan.is_here()
+        && let Some(plan) = reroute(plan, plan.report())
     {
         return plan.into();
     }
-    match plan.op().after(plan.action(), plan.source_failed(), report) {
+    match next {
         Next::Settle(Outcome::Value) if plan.is_fresh() => Verdict::RESOLVED,
         Next::Settle(Outcome::Failure) if plan.is_fresh() => Verdict::FAILED,
         Next::Settle(outcome) => settle(heap, stage, seen, outcome, sibling),
@@ -184,14 +219,14 @@ pub fn step<H: Heap>(
     }
 }
 
-#[inline]
+#[inline(always)]
 fn end(sibling: Sibling) -> Verdict {
     let next = sibling.get().map(|(op, source)| dispatch(op, source));
     Verdict::moving(Verdict::DONE, next)
 }
 
 /// Settles a stage. Nobody else may do that, so Java has stored the result already.
-#[inline]
+#[inline(always)]
 fn settle<H: Heap>(
     heap: &H,
     stage: H::Ref,

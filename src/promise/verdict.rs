@@ -10,6 +10,7 @@
 //! | 23 | the plan is [conclusive](Plan::CONCLUSIVE) |
 //! | 24-31 | the [`Verdict`]'s move; zero while the same stage goes on |
 
+use super::operator::Next;
 use super::{Action, Op, Report, State, Venue};
 
 codes! {
@@ -76,6 +77,18 @@ impl Plan {
     #[inline]
     pub fn place(self) -> Place {
         Place::from_code((self.0 & Self::PLACE) >> Self::PLACE_SHIFT)
+    }
+
+    #[inline]
+    pub(super) fn is_here(self) -> bool {
+        self.0 & Self::PLACE == 0
+    }
+
+    /// What follows this plan, now that it has its report.
+    #[inline]
+    pub(super) fn next(self) -> Next {
+        self.op()
+            .after(self.action(), self.source_failed(), self.report())
     }
 
     #[inline]
