@@ -3,9 +3,10 @@
 # pinned release.
 set -eu
 
-# gradlew.bat reads these two lines.
-version=9.1.0
-sha256=a17ddd85a26b6a7f5ddb71ff8b05fc5104c0202c6e64782429790c933686c806
+# gradlew.bat reads these three lines. The last is the newest JDK that this Gradle runs on.
+version=9.9.0
+sha256=0b00b0ffe07c4d4789c12d4935a44a7057d55774b7540bd4a3f76f336deb177a
+newest_jdk=27
 
 # Debian's earlier packages, such as that of Ubuntu 22.04, cannot start on JDK 17.
 oldest_package=4.4.1-14
@@ -17,7 +18,7 @@ jdk_bin="${JAVA_HOME:+$JAVA_HOME/bin/}"
 has() { command -v "$1" >/dev/null 2>&1; }
 
 fail() {
-  echo "gradlew: $1 Install ${2:-a Gradle that runs on this JDK}, put it on PATH and try again." >&2
+  echo "gradlew: $1 ${2:-Install a Gradle that runs on this JDK}, put it on PATH and try again." >&2
   exit 1
 }
 
@@ -79,7 +80,8 @@ choose() { gradle=$1 && starts "$gradle"; }
 
 on_path() { command -v gradle || true; }
 
-jdk=$("${jdk_bin}java" -version 2>&1) || fail "${jdk_bin}java does not run." "a JDK 17 or later"
+jdk=$("${jdk_bin}java" -version 2>&1) || fail "${jdk_bin}java does not run." "Install a JDK 17 or later"
+jdk_release=$(printf '%s\n' "$jdk" | sed -n 's/^[a-z]* version "\([0-9]*\).*/\1/p')
 
 # The build's own JVM mostly waits for tools, so it starts sooner without the optimising compiler.
 export GRADLE_OPTS="-XX:TieredStopAtLevel=1 ${GRADLE_OPTS:-}"
@@ -88,6 +90,9 @@ export GRADLE_OPTS="-XX:TieredStopAtLevel=1 ${GRADLE_OPTS:-}"
 choose_from_apt() { ! has gradle && [ ! -x "$pinned" ] && install_package >&2 && choose "$(on_path)"; }
 
 if ! choose "$(on_path)" && ! choose_from_apt; then
+  [ "${jdk_release:-0}" -le "$newest_jdk" ] ||
+    fail "JDK $jdk_release is too new for Gradle $version. Set JAVA_HOME to a JDK from 17 to $newest_jdk." \
+      "Or install a Gradle that runs on JDK $jdk_release"
   if [ ! -x "$pinned" ]; then install_release >&2; fi
   choose "$pinned" || fail "No Gradle here starts."
 fi

@@ -17,7 +17,15 @@ echo gradlew: "%gradle%" does not start on this JDK. 1>&2
 for /f "usebackq tokens=1,2 delims==" %%a in ("%~dp0gradlew") do (
   if "%%a"=="version" set "version=%%b"
   if "%%a"=="sha256" set "sha256=%%b"
+  if "%%a"=="newest_jdk" set "newest_jdk=%%b"
 )
+set "java=java"
+if defined JAVA_HOME set "java=%JAVA_HOME%\bin\java"
+call "%java%" -version 2>"%store%\trial\jdk"
+set "jdk_release=0"
+for /f "usebackq tokens=2,3" %%a in ("%store%\trial\jdk") do if "%%a"=="version" set "jdk_release=%%~b"
+for /f "delims=.-+" %%a in ("%jdk_release%") do set "jdk_release=%%a"
+if %jdk_release% gtr %newest_jdk% goto too_new
 set "gradle=%store%\gradle-%version%\bin\gradle.bat"
 if exist "%gradle%" goto run
 
@@ -31,6 +39,11 @@ del "%store%\gradle.zip"
 rem The build cannot use the configuration cache, and only the command line outranks a user's settings.
 call "%gradle%" --project-dir "%~dp0." -Dorg.gradle.configuration-cache=false %*
 exit /b %errorlevel%
+
+:too_new
+echo gradlew: JDK %jdk_release% is too new for Gradle %version%. Set JAVA_HOME to a JDK from 17 to %newest_jdk%. 1>&2
+echo Or install a Gradle that runs on JDK %jdk_release%, put it on PATH and try again. 1>&2
+exit /b 1
 
 :failed
 echo gradlew: Gradle could not be fetched and verified. Install it, put it on PATH and try again. 1>&2

@@ -53,7 +53,7 @@ class GradlewTest {
   @Test
   void triesAGradleAgainOnAnotherJdk() throws Exception {
     host.gradleOnPath(true).gradlew();
-    host.command("java", "echo 'version 99' >&2");
+    host.jdk("21.0.8");
     assertEquals(List.of("path tried", "path built"), host.gradlew());
   }
 
@@ -99,6 +99,24 @@ class GradlewTest {
     host.gradleOnPath(false).releaseStarts(false);
     assertEquals(List.of("path tried", "download", "pinned tried", "failed"), host.gradlew());
     assertTrue(host.output().contains("No Gradle here starts"), host.output());
+  }
+
+  @Test
+  void fetchesTheReleaseForTheNewestJdkThatItRunsOn() throws Exception {
+    assertEquals(List.of("download", "pinned tried", "pinned built"), host.jdk("40.0.1").gradlew());
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"41", "41.0.2", "41-ea"})
+  void namesAJdkThatIsTooNewForTheReleaseAndFetchesNothing(String version) throws Exception {
+    assertEquals(List.of("failed"), host.jdk(version).gradlew());
+    String message = "JDK 41 is too new for Gradle 1.0. Set JAVA_HOME to a JDK from 17 to 40.";
+    assertTrue(host.output().contains(message), host.output());
+  }
+
+  @Test
+  void runsAGradleOnPathThatStartsOnSoNewAJdk() throws Exception {
+    assertEquals(List.of("path tried", "path built"), host.jdk("41").gradleOnPath(true).gradlew());
   }
 
   @Test

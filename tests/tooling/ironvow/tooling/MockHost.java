@@ -33,7 +33,7 @@ final class MockHost {
       Files.createSymbolicLink(bin.resolve(tool), find(tool).orElseThrow());
     }
     command("jar", "exec '" + System.getProperty("java.home") + "/bin/jar' \"$@\"");
-    command("java", "echo 'version 17' >&2");
+    jdk("17.0.15");
     command("id", "echo 0");
     command("curl", note("download") + "cp \"$HOME/release.zip\" \"$3\"");
     releaseStarts(true);
@@ -46,6 +46,10 @@ final class MockHost {
   MockHost command(String name, String body) throws IOException {
     script(bin.resolve(name), body);
     return this;
+  }
+
+  MockHost jdk(String version) throws IOException {
+    return command("java", "echo 'openjdk version \"" + version + "\" 2026-01-01' >&2");
   }
 
   MockHost gradleOnPath(boolean starts) throws IOException {
@@ -72,6 +76,7 @@ final class MockHost {
         home.resolve("gradlew"),
         Files.readString(Artifacts.path("gradlew"))
             .replaceFirst("(?m)^version=.*", "version=1.0")
+            .replaceFirst("(?m)^newest_jdk=.*", "newest_jdk=40")
             .replaceFirst("(?m)^sha256=.*", "sha256=" + HexFormat.of().formatHex(sum)));
     return this;
   }
