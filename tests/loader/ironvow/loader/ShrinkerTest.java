@@ -7,6 +7,8 @@ import ironvow.support.ChildJvm;
 import ironvow.support.ChildJvm.Result;
 import ironvow.support.JarContents;
 import java.io.IOException;
+import java.net.URI;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -14,6 +16,8 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -29,6 +33,31 @@ class ShrinkerTest extends HostFixture {
       "-keep class " + APP + " { public static void main(java.lang.String[]); }";
   private static final String KEEP_NATIVES =
       "-keepclasseswithmembernames,includedescriptorclasses class * { native <methods>; }";
+
+  private static final int MAJOR_VERSION_OFFSET = 6;
+  private static final short JAVA_17 = 61;
+  private static Path platform;
+
+  /**
+   * Not every JDK has jmods, and a shrinker refuses classes that are newer than itself. So the
+   * tools get this runtime's classes in a JAR, marked as those of Java 17.
+   */
+  @BeforeAll
+  static void packThePlatformsClasses() throws IOException {
+    Map<String, byte[]> classes = new HashMap<>();
+    for (String module : List.of("java.base", "java.logging")) {
+      Path folder = Path.of(URI.create("jrt:/" + module));
+      try (Stream<Path> files = Files.walk(folder)) {
+        for (Path file : files.filter(path -> path.toString().endsWith(".class")).toList()) {
+          byte[] type = Files.readAllBytes(file);
+          ByteBuffer.wrap(type).putShort(MAJOR_VERSION_OFFSET, JAVA_17);
+          classes.put(folder.relativize(file).toString(), type);
+        }
+      }
+    }
+    classes.remove("module-info.class");
+    platform = JarContents.write(classes, Artifacts.newFolder("platform").resolve("classes.jar"));
+  }
 
   @Test
   void r8FindsTheRulesInTheBundles() throws IOException {
@@ -74,9 +103,7 @@ class ShrinkerTest extends HostFixture {
       lines.add("-injars '" + jar + "'(**.class,**.so,**.dll,**.dylib,**.pro)");
     }
     lines.add("-outjars '" + out + "'");
-    for (String module : List.of("java.base", "java.logging")) {
-      lines.add("-libraryjars <java.home>/jmods/" + module + ".jmod(!**.jar;!module-info.class)");
-    }
+    lines.add("-libraryjars '" + platform + "'");
     shrink("proguard", List.of("proguard.ProGuard", "@" + Files.write(root.resolve("pro"), lines)));
     return out;
   }
@@ -86,7 +113,7 @@ class ShrinkerTest extends HostFixture {
     Path file = Files.writeString(root.resolve("pro"), KEEP_APP + "\n" + String.join("\n", rules));
     List<String> words =
         new ArrayList<>(List.of("com.android.tools.r8.R8", "--release", "--classfile"));
-    words.addAll(List.of("--lib", System.getProperty("java.home")));
+    words.addAll(List.of("--lib", platform.toString()));
     words.addAll(List.of("--pg-conf", file.toString(), "--output", out.toString()));
     inputs(bundles).forEach(jar -> words.add(jar.toString()));
     shrink("r8", words);
