@@ -35,11 +35,13 @@ jobs:
     runs-on: ubuntu-24.04
     timeout-minutes: 60
     steps:
+      # upgradeTest builds the earlier releases from the history.
       - uses: actions/checkout@v7
+        with: {fetch-depth: 0}
       - uses: actions/setup-java@v5
         with: {distribution: temurin, java-version: 17}
       - run: bash .ci/run
-      - run: ./gradlew karafTest consumersTest
+      - run: ./gradlew karafTest consumersTest upgradeTest
 
   system:
     needs: dist

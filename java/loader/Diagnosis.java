@@ -133,21 +133,28 @@ final class Diagnosis {
     }
   }
 
-  /** The error for a library that loaded but could not be bound. */
-  Error rejection(String source, Throwable reason) {
+  /**
+   * The error for a library that loaded but could not be bound. {@code named} is the file in {@code
+   * ironvow.library}, or null.
+   */
+  Error rejection(String source, File named, Throwable reason) {
     boolean classAbsent = reason instanceof NoClassDefFoundError;
     if (classAbsent && !String.valueOf(reason.getMessage()).startsWith(folder())) {
       // The API's dependency is missing, which is no fault of the library.
       return (Error) reason;
     }
-    cure =
-        "use the library and both bundles of release "
-            + NativeLibrary.RELEASE
-            + " together, and restart the JVM";
+    String release = named == null ? null : LibraryRelease.of(named);
+    if (release != null && !release.equals(NativeLibrary.RELEASE)) {
+      String classes = ", but the classes are of " + NativeLibrary.RELEASE;
+      note(source, "the library is of release " + release + classes);
+      cure = "use one release for the library and both bundles, or leave ironvow.library unset";
+      return error();
+    }
+    cure = "use the library of release " + NativeLibrary.RELEASE + ", and restart the JVM";
     failed(source + ", which loaded but could not be bound", reason);
     if (classAbsent || reason instanceof IncompatibleClassChangeError) {
       String shrunk = "a shrinker or obfuscator has removed or renamed what the library uses";
-      boolean bundled = !source.startsWith(LibrarySearch.NAMED);
+      boolean bundled = named == null;
       note("these classes", bundled ? shrunk : "the library is of another build, or " + shrunk);
       cure = bundled ? KEEP_RULE : cure + "; or " + KEEP_RULE;
     }

@@ -22,16 +22,12 @@ final class LibrarySearch {
   /** Null until something has gone wrong. */
   private Diagnosis diagnosis;
 
+  /** The file in {@code ironvow.library}, or null. */
+  private final File named = namedFile();
+
   /** Loads the library and says where it came from, or returns null. */
   String load() {
-    String named = "";
-    try {
-      named = System.getProperty(NAMED, "");
-    } catch (SecurityException e) {
-      // A bundle that may read no properties may still be allowed its own native code.
-      diagnosis().failed(NAMED, e);
-    }
-    if (!named.isEmpty()) {
+    if (named != null) {
       return loadNamed(named);
     }
     String source = loadFromFramework();
@@ -45,11 +41,21 @@ final class LibrarySearch {
 
   /** The error for a library that loaded but could not be bound. */
   Error rejection(String source, Throwable reason) {
-    return diagnosis().rejection(source, reason);
+    return diagnosis().rejection(source, named, reason);
   }
 
-  private String loadNamed(String name) {
-    File library = new File(name);
+  private File namedFile() {
+    try {
+      String name = System.getProperty(NAMED, "");
+      return name.isEmpty() ? null : new File(name);
+    } catch (SecurityException e) {
+      // A bundle that may read no properties may still be allowed its own native code.
+      diagnosis().failed(NAMED, e);
+      return null;
+    }
+  }
+
+  private String loadNamed(File library) {
     String place = NAMED + " (" + library + ")";
     try {
       LibraryFile.requireLoadable(library, platform);

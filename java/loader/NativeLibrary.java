@@ -38,8 +38,11 @@ final class NativeLibrary {
     return source;
   }
 
-  /** Checks that the library is of this release, and registers the package's native methods. */
-  private static native void bind(String release);
+  /**
+   * Registers the package's native methods. The build puts the release in this name, as the JVM
+   * looks for it in every library of the class loader, and the other bundle may be of any release.
+   */
+  private static native void bindThisRelease();
 
   private static synchronized void loadOnce() {
     if (bound) {
@@ -83,7 +86,7 @@ final class NativeLibrary {
       throw search.failure();
     }
     try {
-      bind(RELEASE);
+      bindThisRelease();
     } catch (LinkageError | RuntimeException e) {
       String rejected = source;
       if (source.startsWith(LibrarySearch.NAMED)) {

@@ -31,7 +31,7 @@ final class Packaging {
       return true;
     }
     for (Method method : NativeLibrary.class.getDeclaredMethods()) {
-      if (method.getName().equals("bind")) {
+      if (method.getName().equals("bindThisRelease")) {
         return false;
       }
     }

@@ -1,19 +1,17 @@
-//! What the two bundles' entry points share: the release check and `RegisterNatives`.
+//! Entry points, and the `RegisterNatives` that they call.
 //!
 //! Both bundles carry this library, so one class loader may hold two copies, and the JVM may find
-//! an exported method in either. With one export a bundle, all of its methods come from one copy.
+//! an exported method in either. An entry point registers all the methods that share state, so
+//! they come from one copy. Its name holds the release, so that copy is never of another release.
 
 use std::ffi::c_void;
 
 use jni::errors::{Error, Result};
-use jni::objects::{JClass, JString};
+use jni::objects::JClass;
 use jni::strings::JNIString;
 use jni::{Env, EnvUnowned, NativeMethod, Outcome};
-use jni_sys::jstring;
 
 use super::gate::Jvm;
-
-const RELEASE: &str = env!("CARGO_PKG_VERSION");
 
 /// A native method, as declared with `natives!`.
 pub(super) struct Native {
@@ -22,46 +20,62 @@ pub(super) struct Native {
     pub function: *mut c_void,
 }
 
-/// The body of a bundle's `NativeLibrary.bind`: checks the release, then runs `set_up`. A failure
-/// of the check throws `UnsatisfiedLinkError`, and one of `set_up` `IncompatibleClassChangeError`.
-///
-/// # Safety
-///
-/// `release` is a local reference to a string.
-pub(super) unsafe fn bind(
-    jvm: Jvm,
-    release: jstring,
-    set_up: impl FnOnce(&mut Env<'_>) -> Result<()>,
-) {
+/// The JNI name of a class's method `bind_MAJOR_MINOR_PATCH`. JNI writes `_` as `_1`.
+macro_rules! entry_point_name {
+    ($class:literal) => {
+        concat!(
+            concat!("Java_", $class, "_bind"),
+            concat!("_1", env!("CARGO_PKG_VERSION_MAJOR")),
+            concat!("_1", env!("CARGO_PKG_VERSION_MINOR")),
+            concat!("_1", env!("CARGO_PKG_VERSION_PATCH")),
+        )
+    };
+}
+
+/// Exports that method of a class, whose name is given with `_` for `.`. The method runs `set_up`.
+macro_rules! entry_point {
+    ($class:literal, $set_up:expr) => {
+        // SAFETY: the name is the JNI name of this method, so it clashes with nothing.
+        #[unsafe(export_name = entry_point_name!($class))]
+        unsafe extern "system" fn entry_point(
+            env: *mut ::jni_sys::JNIEnv,
+            _class: ::jni_sys::jclass,
+        ) {
+            // SAFETY: only the JVM calls this, with the current thread's environment.
+            let jvm = unsafe { $crate::jvm::gate::Jvm::new(env) };
+            $crate::jvm::bind::enter(jvm, $set_up);
+        }
+    };
+}
+
+/// The body of an entry point. A failure of `set_up` throws `IncompatibleClassChangeError`.
+pub(super) fn enter(jvm: Jvm, set_up: impl FnOnce(&mut Env<'_>) -> Result<()>) {
     jvm.gate("bind", || {
         super::unload::make_safe();
         // SAFETY: a `Jvm` holds the environment of the native call in progress.
         let mut unowned = unsafe { EnvUnowned::from_raw(jvm.raw()) };
-        let outcome = unowned.with_env_no_catch(|env| -> Result<String> {
-            // SAFETY: the caller vouches for the reference.
-            let wanted = unsafe { JString::from_raw(env, release) }.try_to_string(env)?;
-            if wanted == RELEASE {
-                set_up(env)?;
-            }
-            Ok(wanted)
-        });
-        let (class, problem) = match outcome.into_outcome() {
-            Outcome::Ok(wanted) if wanted == RELEASE => return,
-            Outcome::Ok(wanted) => (
-                c"java/lang/UnsatisfiedLinkError",
-                format!(
-                    "the library is of release {RELEASE}, but the classes are of {wanted}; \
-                 use one release of Ironvow for both bundles and the library"
-                ),
-            ),
-            Outcome::Err(error) => (
+        match unowned.with_env_no_catch(set_up).into_outcome() {
+            Outcome::Ok(()) => {}
+            Outcome::Err(error) => jvm.throw(
                 c"java/lang/IncompatibleClassChangeError",
-                format!("the library does not fit the classes: {error}"),
+                &format!("the library does not fit the classes: {error}"),
             ),
             Outcome::Panic(panic) => std::panic::resume_unwind(panic),
-        };
-        jvm.throw(class, &problem);
+        }
     });
+}
+
+/// The body of tracing's entry point, whose name does not hold the release.
+///
+/// # Safety
+///
+/// `_release` is a local reference to a string.
+pub(super) unsafe fn bind(
+    jvm: Jvm,
+    _release: jni_sys::jstring,
+    set_up: impl FnOnce(&mut Env<'_>) -> Result<()>,
+) {
+    enter(jvm, set_up);
 }
 
 /// Finds a class in the bundle that is being bound. Unlike `Env::find_class` this leaves a failure

@@ -5,8 +5,9 @@
 
 #[macro_use]
 mod gate;
-
+#[macro_use]
 mod bind;
+
 #[cfg(feature = "faults")]
 mod faults;
 mod fields;

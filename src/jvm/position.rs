@@ -1,26 +1,13 @@
 //! The Position bundle's entry point and native methods. They take and return only primitives.
 
-use jni_sys::{JNIEnv, jclass, jdouble, jint, jstring};
+use jni_sys::{jdouble, jint};
 
-use super::bind::{bind, register};
-use super::gate::Jvm;
+use super::bind::register;
 use crate::position::{self, Unit};
 
-// SAFETY: the name is the JNI name of this method, so it clashes with nothing.
-#[unsafe(no_mangle)]
-unsafe extern "system" fn Java_org_osgi_util_position_NativeLibrary_bind(
-    env: *mut JNIEnv,
-    _class: jclass,
-    release: jstring,
-) {
-    let class = "org/osgi/util/position/Position";
-    // SAFETY: only the JVM calls this, with the current thread's environment and a string.
-    unsafe {
-        bind(Jvm::new(env), release, |env| {
-            register(env, class, &natives())
-        })
-    }
-}
+entry_point!("org_osgi_util_position_NativeLibrary", |env| {
+    register(env, "org/osgi/util/position/Position", &natives())
+});
 
 natives! {
     "inspect" "(IIIIIDDD)I"

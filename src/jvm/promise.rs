@@ -1,32 +1,21 @@
 //! The Promise bundle's entry point, and the native methods for promises.
 
-use jni_sys::{JNIEnv, jboolean, jclass, jint, jobject, jstring};
+use jni_sys::{jboolean, jint, jobject};
 
-use super::bind::{bind, register};
-use super::gate::Jvm;
+use super::bind::register;
 use super::heap::JavaHeap;
 use super::{fields, runtime, stack};
 use crate::promise::{self, Input, Op, Outcome, Plan, Sibling, Situation, State, Target};
 
-// SAFETY: the name is the JNI name of this method, so it clashes with nothing.
-#[unsafe(no_mangle)]
-unsafe extern "system" fn Java_org_osgi_util_promise_NativeLibrary_bind(
-    env: *mut JNIEnv,
-    _class: jclass,
-    release: jstring,
-) {
-    let set_up = |env: &mut jni::Env<'_>| {
-        super::gate::limit_panic_output();
-        fields::look_up(env)?;
-        runtime::reset();
-        register(env, "org/osgi/util/promise/Engine", &natives())?;
-        [runtime::natives(), stack::natives()]
-            .iter()
-            .try_for_each(|natives| register(env, "org/osgi/util/promise/ThreadEngine", natives))
-    };
-    // SAFETY: only the JVM calls this, with the current thread's environment and a string.
-    unsafe { bind(Jvm::new(env), release, set_up) }
-}
+entry_point!("org_osgi_util_promise_NativeLibrary", |env| {
+    super::gate::limit_panic_output();
+    fields::look_up(env)?;
+    runtime::reset();
+    register(env, "org/osgi/util/promise/Engine", &natives())?;
+    [runtime::natives(), stack::natives()]
+        .iter()
+        .try_for_each(|natives| register(env, "org/osgi/util/promise/ThreadEngine", natives))
+});
 
 fn optional(object: jobject) -> Option<jobject> {
     (!object.is_null()).then_some(object)

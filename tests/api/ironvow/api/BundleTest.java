@@ -45,7 +45,7 @@ class BundleTest {
   @Test
   void namesTheReleaseInItsVersionAndOutranksTheOfficialBundle() throws IOException {
     Version ours = new Version(header(api, "Bundle-Version"));
-    assertEquals("ironvow-" + Artifacts.release().replace('.', '_'), ours.getQualifier());
+    assertEquals(Artifacts.qualifier(), ours.getQualifier());
     assertTrue(ours.compareTo(new Version(header(official, "Bundle-Version"))) > 0);
   }
 

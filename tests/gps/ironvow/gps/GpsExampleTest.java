@@ -17,7 +17,7 @@ class GpsExampleTest {
             .assertSuccess()
             .output();
 
-    String qualifier = ".ironvow-" + Artifacts.release().replace('.', '_');
+    String qualifier = "." + Artifacts.qualifier();
     assertEquals(
         List.of(
             "ROOFTOP   latitude  48.8584, longitude    2.2945",

@@ -96,10 +96,7 @@ class NamedLibraryTest extends HostFixture {
   void refusesALibraryOfAnotherRelease() {
     String other = Artifacts.release().replaceAll("[0-9]", "9");
     Map<String, byte[]> entries = JarContents.read(Artifacts.path("promise"));
-    entries.compute(
-        "org/osgi/util/promise/NativeLibrary.class",
-        (name, bytes) ->
-            new String(bytes, ISO_8859_1).replace(Artifacts.release(), other).getBytes(ISO_8859_1));
+    entries.replaceAll((name, bytes) -> name.endsWith(".class") ? relabelled(bytes, other) : bytes);
     Path promise = JarContents.write(entries, root.resolve("other.jar"));
 
     naming(library)
@@ -132,6 +129,14 @@ class NamedLibraryTest extends HostFixture {
     ChildJvm jvm = onHost(ChildJvm.of(Corrected.class, missing.toString(), other.toString()));
     assertBothFrom("ironvow.library (" + library + ")", jvm)
         .assertPrinted("there is no such file", "loaded but could not be bound");
+  }
+
+  /** A class as another release would have it, in its constants and in its entry point's name. */
+  private static byte[] relabelled(byte[] type, String other) {
+    return new String(type, ISO_8859_1)
+        .replace(Artifacts.release(), other)
+        .replace(Artifacts.release().replace('.', '_'), other.replace('.', '_'))
+        .getBytes(ISO_8859_1);
   }
 
   private ChildJvm naming(Object file) {

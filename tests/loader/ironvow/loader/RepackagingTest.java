@@ -12,12 +12,14 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.osgi.util.promise.Deferred;
 
@@ -55,7 +57,7 @@ class RepackagingTest extends HostFixture {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"subscribe", "bind"})
+  @MethodSource("methodsThatAreFoundByName")
   void namesAMethodThatWasRenamed(String method) {
     // A class file has the length before each name.
     String constant = "\0" + (char) method.length() + method;
@@ -65,6 +67,10 @@ class RepackagingTest extends HostFixture {
                 ? edited(bytes, text -> text.replace(constant, constant.toUpperCase()))
                 : bytes);
     firstUse().assertPrinted("a shrinker or obfuscator has", KEEP);
+  }
+
+  static List<String> methodsThatAreFoundByName() {
+    return List.of("subscribe", "bind_" + Artifacts.release().replace('.', '_'));
   }
 
   @Test

@@ -25,13 +25,14 @@ import org.junit.jupiter.params.provider.EnumSource;
 /** What each released library is, needs and exports. */
 @Tag("dist")
 class LibrariesTest {
+  private static final String BIND = "bind_1" + Artifacts.release().replace(".", "_1");
   private static final Set<String> ENTRY_POINTS =
       Set.of(
           "JNI_OnLoad",
           "JNI_OnUnload",
-          "Java_org_osgi_util_promise_NativeLibrary_bind",
-          "Java_org_osgi_util_promise_TraceEngine_bind",
-          "Java_org_osgi_util_position_NativeLibrary_bind");
+          "Java_org_osgi_util_promise_NativeLibrary_" + BIND,
+          "Java_org_osgi_util_promise_TraceEntry_" + BIND,
+          "Java_org_osgi_util_position_NativeLibrary_" + BIND);
 
   @ParameterizedTest
   @EnumSource

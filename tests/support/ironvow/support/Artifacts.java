@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.nio.file.Paths;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.Collectors;
 
 /** What the build hands to a suite. See {@code gradle/suites/junit.gradle}. */
@@ -20,6 +21,12 @@ public final class Artifacts {
   /** The release under test, such as 0.1.0. */
   public static String release() {
     return property("release");
+  }
+
+  /** The qualifier that this release's bundles must have, such as ironvow-r000_002_000. */
+  public static String qualifier() {
+    Object[] numbers = Arrays.stream(release().split("\\.")).map(Integer::valueOf).toArray();
+    return String.format(Locale.ROOT, "ironvow-r%03d_%03d_%03d", numbers);
   }
 
   /** The one file with this name: a common one, such as "promise", or one of the suite's files. */

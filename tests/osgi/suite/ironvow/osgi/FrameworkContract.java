@@ -217,8 +217,7 @@ abstract class FrameworkContract {
 
   private static void assertScrWorks(Osgi osgi) throws Exception {
     Bundle promise = bundle(osgi, PROMISE);
-    assertEquals(
-        "1.3.0.ironvow-" + Artifacts.release().replace('.', '_'), "" + promise.getVersion());
+    assertEquals("1.3.0." + Artifacts.qualifier(), "" + promise.getVersion());
     assertEquals(List.of(true, false, promise), call(osgi, "ScrClient"));
   }
 

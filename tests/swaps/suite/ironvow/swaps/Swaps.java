@@ -43,12 +43,11 @@ final class Swaps {
   }
 
   static void assertGpsExampleRanOnOurBundles(String output) {
-    String qualifier = ".ironvow-" + Artifacts.release().replace('.', '_');
     assertLines(
         output,
         "TUNNEL    timed out",
-        "SCR's promises come from org.osgi.util.promise 1.3.0" + qualifier,
-        "Positions come from org.osgi.util.position 1.0.1" + qualifier);
+        "SCR's promises come from org.osgi.util.promise 1.3.0." + Artifacts.qualifier(),
+        "Positions come from org.osgi.util.position 1.0.1." + Artifacts.qualifier());
   }
 
   static void copyInto(Path folder, String... artifacts) throws IOException {
