@@ -65,19 +65,6 @@ pub(super) fn enter(jvm: Jvm, set_up: impl FnOnce(&mut Env<'_>) -> Result<()>) {
     });
 }
 
-/// The body of tracing's entry point, whose name does not hold the release.
-///
-/// # Safety
-///
-/// `_release` is a local reference to a string.
-pub(super) unsafe fn bind(
-    jvm: Jvm,
-    _release: jni_sys::jstring,
-    set_up: impl FnOnce(&mut Env<'_>) -> Result<()>,
-) {
-    enter(jvm, set_up);
-}
-
 /// Finds a class in the bundle that is being bound. Unlike `Env::find_class` this leaves a failure
 /// pending, so the loader can tell a full heap or stack, which may pass, from a library that is
 /// wrong.

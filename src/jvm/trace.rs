@@ -3,9 +3,9 @@
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use jni_sys::{JNIEnv, jboolean, jcharArray, jclass, jint, jlong, jlongArray, jsize, jstring};
+use jni_sys::{jboolean, jcharArray, jint, jlong, jlongArray, jsize, jstring};
 
-use super::bind::{bind, register};
+use super::bind::register;
 use super::gate::Jvm;
 use crate::trace::{self, Ledger, Request, settings, snapshot};
 
@@ -16,20 +16,10 @@ fn ledger() -> MutexGuard<'static, Option<Ledger>> {
     LEDGER.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-// SAFETY: the name is the JNI name of this method, so it clashes with nothing.
-#[unsafe(no_mangle)]
-unsafe extern "system" fn Java_org_osgi_util_promise_TraceEngine_bind(
-    env: *mut JNIEnv,
-    _class: jclass,
-    release: jstring,
-) {
-    let set_up = |env: &mut jni::Env<'_>| {
-        *ledger() = None;
-        register(env, "org/osgi/util/promise/TraceEngine", &natives())
-    };
-    // SAFETY: only the JVM calls this, with the current thread's environment and a string.
-    unsafe { bind(Jvm::new(env), release, set_up) }
-}
+entry_point!("org_osgi_util_promise_TraceEntry", |env| {
+    *ledger() = None;
+    register(env, "org/osgi/util/promise/TraceEngine", &natives())
+});
 
 /// Copies a Java array of primitives.
 macro_rules! copy {

@@ -15,7 +15,7 @@ final class TraceControl {
   /** Acts on the value of {@code ironvow.trace}, as the engine is loaded. Never throws. */
   static void configure(String value) {
     try {
-      TraceEngine.bind(NativeLibrary.RELEASE);
+      TraceEntry.bind();
       if (TraceEngine.parseSwitch(Snapshot.shorten(value).toCharArray())) {
         start();
       }
@@ -73,7 +73,7 @@ final class TraceControl {
     if (Defaults.tracing) {
       return null;
     }
-    TraceEngine.bind(NativeLibrary.RELEASE);
+    TraceEntry.bind();
     String complaint = null;
     String seconds = Defaults.property("ironvow.trace.stuckSeconds");
     stuckMillis = TimeUnit.SECONDS.toMillis(TraceRules.DEFAULT_STUCK_SECONDS);

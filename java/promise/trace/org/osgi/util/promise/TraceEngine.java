@@ -4,9 +4,6 @@ package org.osgi.util.promise;
 final class TraceEngine {
   private TraceEngine() {}
 
-  /** Registers the others, and forgets what has been reported. The engine must be loaded. */
-  static native void bind(String release);
-
   /** Throws {@link IllegalArgumentException}, with the words for the user, at a bad value. */
   static native boolean parseSwitch(char[] value);
 
