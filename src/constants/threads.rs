@@ -2,13 +2,13 @@
 
 use super::{Class, in_folder, variants};
 use crate::runtime::{
-    ALARM_SLOTS, Kind, LONGEST_NAP, MAX_WORKERS, Message, Poller, SHUTDOWN_GRACE_SECONDS,
+    ALARM_SLOTS, Kind, MAX_WORKERS, Message, NAP_AFTER_ERROR, Poller, SHUTDOWN_GRACE_SECONDS,
 };
 
 pub(super) fn classes() -> Vec<Class> {
     let class = in_folder("threads");
     use Kind::*;
-    let kinds = [Accepted, Full, Refused, Run, Spin, Park, Exit, Panicked];
+    let kinds = [Accepted, Full, Refused, Run, Spin, Park, Exit];
     let message = [
         variants(&kinds, |kind| kind as i32),
         named!(Message: KIND, WORKER_SHIFT, UNPARK, SPAWN, ROOM, NUMBER_SHIFT),
@@ -16,7 +16,7 @@ pub(super) fn classes() -> Vec<Class> {
     let limits = named!(
         MAX_WORKERS = MAX_WORKERS,
         ALARM_SLOTS = ALARM_SLOTS,
-        LONGEST_NAP = LONGEST_NAP,
+        NAP_AFTER_ERROR = NAP_AFTER_ERROR,
         SHUTDOWN_GRACE_SECONDS = SHUTDOWN_GRACE_SECONDS,
     );
     let pollers = variants(&Poller::ALL, |poller| poller as i32);

@@ -10,7 +10,7 @@ const SPINS: u32 = 64;
 
 const FIRST_NAP: Nanos = 20_000;
 
-/// Naps double up to this. It is also the nap of a thread that the engine has failed to answer.
+/// Naps double up to this.
 pub const LONGEST_NAP: Nanos = 10_000_000;
 
 /// The naps after which the store is about a second overdue.

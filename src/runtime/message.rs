@@ -6,7 +6,7 @@
 //! | 3-8 | the worker to wake |
 //! | 9, 10 | unpark it; spawn it |
 //! | 11 | unpark the first of the submitters that wait for room |
-//! | 12-63 | a slot, the nanoseconds to park, a count, or a timer's serial number |
+//! | 12-63 | a slot, the nanoseconds to park, or a timer's serial number |
 
 use super::{Admission, Command, Nanos, Pause, Wakeup};
 
@@ -16,7 +16,7 @@ const RESUBMIT_AFTER: Nanos = 1_000_000_000;
 /// What a message says, beside its wake-up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
-    /// The task or the timer was taken, or there is only a wake-up or a count.
+    /// The task or the timer was taken, or there is only a wake-up.
     Accepted = 0,
     /// [`Admission::Full`].
     Full = 1,
@@ -30,8 +30,6 @@ pub enum Kind {
     Park = 5,
     /// [`Command::Exit`] or [`Pause::GiveUp`].
     Exit = 6,
-    /// Never sent. Java puts it in the place of an answer when a panic recurs.
-    Panicked = 7,
 }
 
 /// One answer.
@@ -61,11 +59,6 @@ impl Message {
         };
         let number = number.min(i64::MAX as u64 >> Self::NUMBER_SHIFT) as i64;
         Self(kind as i64 | wakeup | number << Self::NUMBER_SHIFT)
-    }
-
-    /// An answer that is only a count.
-    pub fn count(count: usize) -> Self {
-        Self::new(Kind::Accepted, Wakeup::None, count as u64)
     }
 
     /// The same answer, which also wakes a submitter if `wake` says so.

@@ -3,6 +3,15 @@
 //! These are plain structures. Their caller owns the lock, the clock and the threads, and carries
 //! out the [`Wakeup`] and [`Command`] that each change returns.
 
+// Nothing recovers from a panic, so none may be written.
+#![deny(
+    clippy::expect_used,
+    clippy::indexing_slicing,
+    clippy::panic,
+    clippy::unreachable,
+    clippy::unwrap_used
+)]
+
 mod backoff;
 mod message;
 mod polling;
@@ -23,6 +32,9 @@ pub type Nanos = u64;
 /// The length of Java's array of alarms. The first [`MAX_WORKERS`] slots hand a due alarm to each
 /// worker, and the rest hold armed ones.
 pub const ALARM_SLOTS: usize = 2 * MAX_WORKERS;
+
+/// How long a worker naps when it cannot get a command, before it asks again.
+pub const NAP_AFTER_ERROR: Nanos = 100_000_000;
 
 /// How long the JVM's exit waits for running callbacks.
 pub const SHUTDOWN_GRACE_SECONDS: u32 = 20;

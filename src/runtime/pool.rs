@@ -104,7 +104,9 @@ impl Pool {
         }
         if let Some(slot) = self.queue.pop_front() {
             self.taken += 1;
-            self.holds[worker] = 1 << slot;
+            if let Some(held) = self.holds.get_mut(worker) {
+                *held = 1 << slot;
+            }
             return self
                 .workers
                 .work(worker, usize::from(slot), self.has_work());
@@ -128,19 +130,9 @@ impl Pool {
         if self.workers.any_searching() {
             return None;
         }
-        self.dequeue()
-    }
-
-    /// As [`Pool::reclaim`], for when a panic recurs: it consults no policy. The worker, if one is
-    /// named, must ask again until there is no task, and is then forgotten.
-    pub fn salvage(&mut self, worker: Option<usize>) -> Option<usize> {
-        let slot = self.dequeue();
-        if let Some(worker) = worker {
-            self.release(worker);
-            self.spinner.take_if(|spinner| *spinner == worker);
-            self.workers.salvaged(worker, slot.is_some());
-        }
-        slot
+        let slot = self.queue.pop_front()?;
+        self.taken_slots &= !(1 << slot);
+        Some(usize::from(slot))
     }
 
     /// Leaves all later tasks to their callers.
@@ -174,15 +166,9 @@ impl Pool {
     /// Ends a worker's task or its time on standby, and says whether it had a task.
     fn release(&mut self, worker: usize) -> bool {
         self.standby.take_if(|standby| *standby == worker);
-        let finished = std::mem::take(&mut self.holds[worker]);
+        let finished = self.holds.get_mut(worker).map_or(0, std::mem::take);
         self.taken_slots &= !finished;
         finished != 0
-    }
-
-    fn dequeue(&mut self) -> Option<usize> {
-        let slot = self.queue.pop_front()?;
-        self.taken_slots &= !(1 << slot);
-        Some(usize::from(slot))
     }
 
     /// How many workers are running tasks or spinning for one.

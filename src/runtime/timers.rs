@@ -131,16 +131,6 @@ impl<T> Timers<T> {
         }
     }
 
-    /// Gives up a timer, due or not, for when a panic recurs: it consults no policy. The worker
-    /// must ask again until there is none, and is then forgotten.
-    pub fn salvage(&mut self, worker: usize) -> Option<T> {
-        self.queue_newest();
-        let task = self.queue.pop_first().map(|(_, task)| task);
-        self.leader.take_if(|leader| *leader == worker);
-        self.workers.salvaged(worker, task.is_some());
-        task
-    }
-
     /// How many timers are armed or running their tasks.
     pub fn load(&self) -> usize {
         self.armed() + self.workers.working()

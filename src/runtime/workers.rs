@@ -104,12 +104,16 @@ impl Workers {
 
     /// Parks a worker, or ends it once it has been idle for long enough.
     pub fn park<T>(&mut self, worker: usize, now: Nanos) -> Command<T> {
-        if !self.is_idle(worker) {
-            self.clear(worker);
-            self.idle |= 1 << worker;
-            self.idle_until[worker] = now + KEEP_ALIVE;
+        let was_idle = self.is_idle(worker);
+        self.clear(worker);
+        self.idle |= 1 << worker;
+        let Some(until) = self.idle_until.get_mut(worker) else {
+            return Command::Exit;
+        };
+        if !was_idle {
+            *until = now + KEEP_ALIVE;
         }
-        match self.idle_until[worker].saturating_sub(now) {
+        match until.saturating_sub(now) {
             0 => self.exit(worker),
             left => Command::Park(left),
         }
@@ -124,15 +128,6 @@ impl Workers {
     pub fn spawn_failed(&mut self, worker: usize) {
         log::warn!("{} thread {worker} could not be started", self.name);
         self.remove(worker);
-    }
-
-    /// A worker that salvages tasks counts as searching until it finds none, and is then forgotten.
-    pub fn salvaged(&mut self, worker: usize, found: bool) {
-        if found {
-            self.search(worker);
-        } else {
-            self.remove(worker);
-        }
     }
 
     pub fn is_idle(&self, worker: usize) -> bool {

@@ -232,17 +232,3 @@ fn a_waiting_submitter_is_woken_when_every_task_blocks() {
     assert!(world.pool.take_submitter_wakeup());
     assert_eq!(world.submit(), Admission::CallerRuns);
 }
-
-#[test]
-fn salvage_gives_every_queued_task_and_then_forgets_the_worker() {
-    let mut pool = Pool::new();
-    for _ in 0..2 {
-        let _ = pool.submit();
-    }
-    assert_eq!(
-        [(); 3].map(|()| pool.salvage(Some(0))),
-        [Some(0), Some(1), None]
-    );
-    assert_eq!(pool.load(), 0);
-    assert_eq!(pool.submit(), Admission::Queued(0, Wakeup::Spawn(0)));
-}

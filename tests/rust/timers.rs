@@ -145,16 +145,3 @@ fn a_thread_that_could_not_be_started_is_asked_for_again() {
         timers.spawn_failed(0);
     }
 }
-
-#[test]
-fn salvage_gives_every_timer_and_then_forgets_the_worker() {
-    let mut timers = Timers::new();
-    for task in [1, 2] {
-        let _ = timers.arm(0, HOURS, task);
-    }
-    assert_eq!(
-        [(); 3].map(|()| timers.salvage(0)),
-        [Some(1), Some(2), None]
-    );
-    assert_eq!(timers.arm(0, 1, 3).unwrap().1, Wakeup::Spawn(0));
-}

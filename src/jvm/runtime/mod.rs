@@ -63,22 +63,6 @@ unsafe fn store(jvm: Jvm, slots: jobjectArray, slot: usize, task: jobject) {
     unsafe { jni_call!(jvm, SetObjectArrayElement, slots, slot as jsize, task) }
 }
 
-/// Empties a slot, if one is named, and gives its task.
-///
-/// # Safety
-///
-/// `slots` is an `Object[]` that has this slot.
-unsafe fn take(jvm: Jvm, slots: jobjectArray, slot: Option<usize>) -> jobject {
-    slot.map_or_else(jobject::default, |slot| {
-        // SAFETY: the caller vouches for the arguments, so neither access can throw.
-        unsafe {
-            let task = jni_call!(jvm, GetObjectArrayElement, slots, slot as jsize);
-            store(jvm, slots, slot, jobject::default());
-            task
-        }
-    })
-}
-
 /// Forgets an earlier class loader's state. It left no thread or timer: those would have kept it.
 pub(super) fn reset() {
     pool::reset();

@@ -4,7 +4,7 @@ use std::sync::Mutex;
 
 use jni_sys::{jint, jlong, jobject, jobjectArray};
 
-use super::{lock, now, pool, store, take};
+use super::{lock, now, pool, store};
 use crate::jvm::fields::Field;
 use crate::jvm::gate::Jvm;
 use crate::runtime::{ALARM_SLOTS, Kind, Message, Nanos, TimerKey, Timers, Wakeup};
@@ -119,23 +119,14 @@ natives! {
         Message::from(command.map(|task| unsafe { task.into_slot(jvm, slots, worker) })).0
     }
 
-    "timerSpawnFailed" "(I)J"
-    fn timer_spawn_failed(_jvm, worker: jint) -> jlong {
+    "timerSpawnFailed" "(I)V"
+    fn timer_spawn_failed(_jvm, worker: jint) {
         lock(&STATE).timers.spawn_failed(worker as usize);
-        Message::from(Wakeup::None).0
-    }
-
-    "timerSalvage" "([Ljava/lang/Object;I)Ljava/lang/Object;"
-    fn timer_salvage(jvm, slots: jobjectArray, worker: jint) -> jobject {
-        let worker = worker as usize;
-        let task = lock(&STATE).timers.salvage(worker);
-        // SAFETY: Java passes the timers' slots.
-        unsafe { take(jvm, slots, task.map(|task| task.into_slot(jvm, slots, worker))) }
     }
 
     "timerLoad" "()J"
     fn timer_load(_jvm) -> jlong {
-        Message::count(lock(&STATE).timers.load()).0
+        lock(&STATE).timers.load() as jlong
     }
 
     /// Closes the pool and the timers, and gives a wake-up for the timers' workers.

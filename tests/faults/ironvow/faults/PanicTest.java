@@ -1,15 +1,11 @@
 package ironvow.faults;
 
-import static ironvow.faults.AddressSpace.GIGABYTES;
-import static ironvow.faults.AddressSpace.HUGE_STACKS;
-import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import ironvow.faults.Trial.Plan;
 import ironvow.support.Artifacts;
-import ironvow.support.EngineThreads;
 import ironvow.support.Eventually;
 import ironvow.support.Fork;
 import ironvow.support.Forked;
@@ -24,30 +20,18 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 import java.util.jar.JarEntry;
 import java.util.jar.JarFile;
-import org.junit.jupiter.api.condition.EnabledOnOs;
-import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.function.Executable;
 import org.osgi.util.promise.Deferred;
-import org.osgi.util.promise.Promise;
-import org.osgi.util.promise.PromiseFactory;
 
 /**
  * A panic at each native method of the two bundles. One that is not named here must be reached by
  * ordinary work, so a new method cannot go untested.
  */
 class PanicTest {
-  private static final List<String> AT_START = List.of("bind", "setLogging", "nextLogRecord");
-  private static final List<String> AT_EXIT = List.of("close", "timerLoad", "poolLoad");
-  private static final List<String> WHEN_REFUSED =
-      List.of("poolSpawnFailed", "poolReclaim", "timerSpawnFailed");
-
-  /** These are reached in {@link RecurringThreadPanicTest}. */
-  private static final List<String> RARE =
-      List.of("backoff", "poolSalvage", "timerSalvage", "forgetInheritedLocals");
+  private static final List<String> AT_START = List.of("bind");
 
   /** {@link RecurringPanicTest} reaches these. */
   private static final List<String> WHEN_GIVEN_UP = List.of("abandon", "salvage", "lastAction");
@@ -70,8 +54,7 @@ class PanicTest {
   void panicDuringAnyOperationSurfacesAndStrandsNothing() throws Exception {
     Set<String> entries = nativeMethods();
     for (List<String> elsewhere :
-        List.of(
-            AT_START, AT_EXIT, WHEN_REFUSED, RARE, WHEN_GIVEN_UP, ON_A_SHORT_STACK, WHEN_TRACING)) {
+        List.of(AT_START, ThreadPanicTest.ENTRIES, WHEN_GIVEN_UP, ON_A_SHORT_STACK, WHEN_TRACING)) {
       assertTrue(entries.containsAll(elsewhere), elsewhere + " are not all native methods");
       entries.removeAll(elsewhere);
     }
@@ -80,17 +63,7 @@ class PanicTest {
     Health.assertRestoredAfter(all);
   }
 
-  @Forked(value = HUGE_STACKS, addressSpaceGigabytes = GIGABYTES, faults = true)
-  @EnabledOnOs(OS.LINUX)
-  void panicAfterARefusedThreadSurfacesAndStrandsNothing() throws Exception {
-    List<Plan> plans = Trial.promisePlans(Trial.plans());
-    AddressSpace taken = AddressSpace.useUp();
-    sweep(WHEN_REFUSED, plans, AddressSpace::isRefusal);
-    taken.giveBack();
-    Health.assertRestoredAfter(all);
-  }
-
-  @Forked(value = "-Dironvow.log=true", faults = true)
+  @Forked(faults = true)
   void panicDuringFirstUseIsThrownAndTheNextUseWorks() throws Throwable {
     // The hooks must be there before the engine's own loader asks for the same file.
     System.load(System.getProperty("ironvow.library"));
@@ -101,57 +74,12 @@ class PanicTest {
     Health.assertRestoredAfter(all);
   }
 
-  @Forked(faults = true)
-  void panicAsAnIdleThreadEndsDoesNotKeepItAlive() throws Throwable {
-    PromiseFactory factory = new PromiseFactory(null);
-    for (String entry : List.of("poolNext", "timerNext")) {
-      assertEquals(1, factory.submit(() -> 1).delay(1).getValue());
-      Eventually.holds(
-          "the threads rest",
-          () ->
-              EngineThreads.alive().stream()
-                  .allMatch(thread -> thread.getState() == Thread.State.TIMED_WAITING));
-      assertPanics(entry, EngineThreads::awaitEnd);
-    }
-    Health.assertRestoredAfter(all);
-  }
-
-  @Forked(faults = true)
-  void panicInClosingDoesNotHoldUpTheExit() {
-    panicAtExit(AT_EXIT.get(0));
-  }
-
-  @Forked(faults = true)
-  void panicInWaitingForTimersDoesNotHoldUpTheExit() {
-    panicAtExit(AT_EXIT.get(1));
-  }
-
-  @Forked(faults = true)
-  void panicInWaitingForWorkersDoesNotHoldUpTheExit() {
-    panicAtExit(AT_EXIT.get(2));
-  }
-
   @Forked
   void shippedLibrariesHaveNoHooks() {
     assertFalse(new Deferred<>().getPromise().isDone());
     assertTrue(Operation.wrapsLongitude());
     assertThrows(UnsatisfiedLinkError.class, () -> Faults.arm("step", 0));
     assertThrows(UnsatisfiedLinkError.class, Faults::fired);
-  }
-
-  private static void panicAtExit(String entry) {
-    PromiseFactory factory = new PromiseFactory(null);
-    Deferred<Integer> source = factory.deferred();
-    source.getPromise().timeout(TimeUnit.HOURS.toMillis(12));
-    Panics.forget();
-    Faults.arm(entry, 0);
-    Fork.atExit(
-        () -> {
-          awaitSurfacing(entry, "at exit");
-          Promise<Integer> afterwards = factory.submit(() -> 1).map(n -> n + 1);
-          assertEquals(2, afterwards.getValue());
-        });
-    Fork.failIfAliveAfter(15);
   }
 
   private static void assertPanics(String entry, Executable use) throws Throwable {
@@ -234,7 +162,8 @@ class PanicTest {
             for (Method method :
                 ClassLoader.getSystemClassLoader().loadClass(type).getDeclaredMethods()) {
               if (Modifier.isNative(method.getModifiers())) {
-                names.add(method.getName());
+                // An entry point's name ends in the release.
+                names.add(method.getName().replaceFirst("_.*", ""));
               }
             }
           }

@@ -34,15 +34,6 @@ final class Alarm {
     queue.arm(this, nanos);
   }
 
-  /** Ends the wait for a timer that the engine cannot keep. Other tasks can only run early. */
-  void abandon(InternalError panic) {
-    if (task instanceof EngineTask) {
-      ((EngineTask) task).abandon(panic);
-    } else {
-      task.run();
-    }
-  }
-
   /**
    * Disarms this, if it is armed. Never throws: at worst the task runs, and finds nothing to do.
    */

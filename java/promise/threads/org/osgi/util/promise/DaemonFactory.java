@@ -28,7 +28,7 @@ final class DaemonFactory {
   }
 
   private Thread configure(Thread thread) {
-    forgetInheritedLocals(thread);
+    ThreadEngine.forgetInheritedLocals(thread);
     thread.setDaemon(true);
     thread.setPriority(Thread.NORM_PRIORITY);
     try {
@@ -60,15 +60,6 @@ final class DaemonFactory {
       }
     }
     return top;
-  }
-
-  /** If the engine keeps panicking, a thread that inherits is better than none. */
-  private static void forgetInheritedLocals(Thread thread) {
-    try {
-      ThreadEngine.forgetInheritedLocals(thread);
-    } catch (InternalError panic) {
-      Panics.retry(panic, () -> ThreadEngine.forgetInheritedLocals(thread));
-    }
   }
 
   private static ClassLoader callersContext() {

@@ -60,7 +60,7 @@ final class DefaultThreads {
   private synchronized void makeWorkers() {
     if (pool == null) {
       // A worker needs these once it has a task, when a full heap must not stop it.
-      link(Wait.class, Task.class, Panics.class, Uncaught.class, LockSupport.class);
+      link(Wait.class, Task.class, Uncaught.class, LockSupport.class);
       ShutdownHook hook = new ShutdownHook(this);
       Pool made = new Pool(hook);
       timers = new Timers(hook);

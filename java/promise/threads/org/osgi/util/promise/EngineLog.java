@@ -10,20 +10,12 @@ final class EngineLog {
   /** Never throws. */
   static void flush() {
     try {
-      for (String record; (record = nextRecord()) != null; ) {
+      for (String record; (record = ThreadEngine.nextLogRecord()) != null; ) {
         String[] parts = record.split(" ", 2);
         Logger.getLogger("ironvow").log(level(parts[0]), parts[1]);
       }
     } catch (Throwable thrown) {
       Uncaught.report(thrown);
-    }
-  }
-
-  private static String nextRecord() {
-    try {
-      return ThreadEngine.nextLogRecord();
-    } catch (InternalError panic) {
-      return Panics.recover(panic, ThreadEngine::nextLogRecord, () -> null);
     }
   }
 

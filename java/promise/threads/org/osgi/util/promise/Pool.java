@@ -12,7 +12,7 @@ final class Pool extends Workers {
 
   /** Queues a {@link Task} or a {@code Runnable}, or returns false if the caller is to run it. */
   boolean submit(Object task) {
-    for (long message = ask(SUBMIT, NO_WORKER, task); ; message = submitWhenRoom(task)) {
+    for (long message = ThreadEngine.poolSubmit(slots, task); ; message = submitWhenRoom(task)) {
       long kind = message & Message.KIND;
       boolean stranded = !tryWake(message);
       if (kind == Message.ACCEPTED) {
@@ -27,20 +27,22 @@ final class Pool extends Workers {
     }
   }
 
+  /** How many tasks are queued or running. */
   @Override
-  long call(int request, int worker, Object task) {
-    switch (request) {
-      case SUBMIT:
-        return ThreadEngine.poolSubmit(slots, task);
-      case NEXT:
-        return ThreadEngine.poolNext(worker);
-      case SPAWN_FAILED:
-        return ThreadEngine.poolSpawnFailed(worker);
-      case LOAD:
-        return ThreadEngine.poolLoad();
-      default:
-        throw new AssertionError(request);
-    }
+  long load() {
+    return ThreadEngine.poolLoad();
+  }
+
+  @Override
+  long next(int worker) {
+    return ThreadEngine.poolNext(worker);
+  }
+
+  @Override
+  void spawnFailed(int worker) {
+    ThreadEngine.poolSpawnFailed(worker);
+    // A submitter may have counted on that thread, and must now run what is queued.
+    submitters.wakeFirst();
   }
 
   @Override
@@ -54,29 +56,6 @@ final class Pool extends Workers {
   @Override
   void run(Object task) {
     run(task, true);
-  }
-
-  @Override
-  void salvage(int worker) {
-    for (Object task; (task = salvageOne(worker)) != null; ) {
-      run(task, false);
-    }
-  }
-
-  /** Takes one task and leaves the rest to a successor, as that task may wait for them. */
-  @Override
-  void retire(int worker) {
-    Object task = salvageOne(worker);
-    if (task != null) {
-      tryWake(Message.SPAWN | worker << Message.WORKER_SHIFT);
-      run(task);
-    }
-  }
-
-  private Object salvageOne(int worker) {
-    Object task = ThreadEngine.poolSalvage(slots, worker);
-    submitters.wakeFirst();
-    return task;
   }
 
   /**
@@ -93,7 +72,7 @@ final class Pool extends Workers {
     boolean interrupted = false;
     try {
       while (true) {
-        long message = ask(SUBMIT, NO_WORKER, task);
+        long message = ThreadEngine.poolSubmit(slots, task);
         if ((message & (Message.KIND | Message.UNPARK | Message.SPAWN)) != Message.FULL) {
           return message;
         }
@@ -137,13 +116,7 @@ final class Pool extends Workers {
   }
 
   private Object reclaim() {
-    Object task;
-    try {
-      task = ThreadEngine.poolReclaim(slots);
-    } catch (InternalError panic) {
-      task =
-          Panics.recover(panic, () -> ThreadEngine.poolReclaim(slots), () -> salvageOne(NO_WORKER));
-    }
+    Object task = ThreadEngine.poolReclaim(slots);
     submitters.wakeFirst();
     return task;
   }

@@ -107,7 +107,7 @@ final class ScheduledTask<V> extends FutureTask<V> implements RunnableScheduledF
   }
 
   /** What the alarm runs. The future's own {@code run} is for a client that took the task back. */
-  private final class Trigger implements EngineTask {
+  private final class Trigger implements Runnable {
     @Override
     public void run() {
       if (!owner.begin(ScheduledTask.this)) {
@@ -119,12 +119,6 @@ final class ScheduledTask<V> extends FutureTask<V> implements RunnableScheduledF
         ScheduledTask.this.run();
         owner.remove(ScheduledTask.this);
       }
-    }
-
-    /** The panic has been reported, so it goes to the future alone. */
-    @Override
-    public void abandon(InternalError panic) {
-      ScheduledTask.super.setException(panic);
     }
   }
 }

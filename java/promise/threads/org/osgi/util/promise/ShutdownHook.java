@@ -84,7 +84,7 @@ final class ShutdownHook implements Runnable {
 
   private long close() {
     shuttingDown = true;
-    return shared.timers().close();
+    return ThreadEngine.close();
   }
 
   /** A task that has called {@code System.exit} waits for this hook, and will never end. */

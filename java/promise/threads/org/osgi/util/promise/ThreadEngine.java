@@ -13,17 +13,15 @@ final class ThreadEngine {
 
   static native long poll(int poller, long deadline, boolean over);
 
-  // The default pool and timers. A long result is a Message.
+  // The default pool and timers. A long result is a Message, or for a load a count.
 
   static native long poolSubmit(Object[] slots, Object task);
 
   static native long poolNext(int worker);
 
-  static native long poolSpawnFailed(int worker);
+  static native void poolSpawnFailed(int worker);
 
   static native Object poolReclaim(Object[] slots);
-
-  static native Object poolSalvage(Object[] slots, int worker);
 
   static native long poolLoad();
 
@@ -33,9 +31,7 @@ final class ThreadEngine {
 
   static native long timerNext(Object[] slots, int worker);
 
-  static native long timerSpawnFailed(int worker);
-
-  static native Object timerSalvage(Object[] slots, int worker);
+  static native void timerSpawnFailed(int worker);
 
   static native long timerLoad();
 

@@ -1,17 +1,10 @@
 package org.osgi.util.promise;
 
-import java.util.ArrayList;
-import java.util.List;
-import java.util.concurrent.locks.LockSupport;
-
 /** The threads of the default scheduler. Their queue and policy are in {@code timers.rs}. */
 final class Timers extends Workers {
   private static final int NO_SLOT = -1;
 
   private int nextSlot = ThreadLimits.MAX_WORKERS;
-
-  /** Whether the engine could not be closed, so that the workers must give their timers up. */
-  private volatile boolean unclosed;
 
   Timers(ShutdownHook hook) {
     super(hook, "ironvow-timer-", ThreadLimits.ALARM_SLOTS);
@@ -25,7 +18,7 @@ final class Timers extends Workers {
     int slot = claimSlot(alarm);
     long message = Message.REFUSED;
     try {
-      message = unclosed ? message : ThreadEngine.timerArm(alarm, slot, nanos);
+      message = ThreadEngine.timerArm(alarm, slot, nanos);
     } finally {
       if (message == Message.REFUSED && slot != NO_SLOT) {
         slots[slot] = null;
@@ -44,44 +37,28 @@ final class Timers extends Workers {
     }
   }
 
-  /** After a recurring panic the alarm stays armed, and its task will find nothing to do. */
   void cancel(Alarm alarm) {
-    long message = ask(CANCEL, NO_WORKER, alarm);
+    long message = ThreadEngine.timerCancel(alarm, alarm.slot, alarm.serial);
     if ((message & Message.KIND) == Message.ACCEPTED) {
       slots[(int) (message >>> Message.NUMBER_SHIFT)] = null;
     }
     wake(message);
   }
 
-  /** Closes the engine's pool and timers, and gives the message that makes the timers fire. */
-  long close() {
-    long message = ask(CLOSE, NO_WORKER, null);
-    if (message == Message.PANICKED) {
-      unclosed = true;
-      for (Thread thread : threads()) {
-        LockSupport.unpark(thread);
-      }
-    }
-    return message;
+  /** How many timers are armed or running their tasks. */
+  @Override
+  long load() {
+    return ThreadEngine.timerLoad();
   }
 
   @Override
-  long call(int request, int worker, Object task) {
-    switch (request) {
-      case CANCEL:
-        Alarm alarm = (Alarm) task;
-        return ThreadEngine.timerCancel(alarm, alarm.slot, alarm.serial);
-      case NEXT:
-        return unclosed ? Message.PANICKED : ThreadEngine.timerNext(slots, worker);
-      case SPAWN_FAILED:
-        return ThreadEngine.timerSpawnFailed(worker);
-      case LOAD:
-        return ThreadEngine.timerLoad();
-      case CLOSE:
-        return ThreadEngine.close();
-      default:
-        throw new AssertionError(request);
-    }
+  long next(int worker) {
+    return ThreadEngine.timerNext(slots, worker);
+  }
+
+  @Override
+  void spawnFailed(int worker) {
+    ThreadEngine.timerSpawnFailed(worker);
   }
 
   @Override
@@ -90,22 +67,6 @@ final class Timers extends Workers {
       ((Alarm) alarm).task.run();
     } catch (Throwable thrown) {
       Uncaught.report(thrown);
-    }
-  }
-
-  /** Takes every alarm before it abandons any, as their callbacks may block or arm new ones. */
-  @Override
-  void salvage(int worker) {
-    List<Alarm> taken = new ArrayList<>();
-    for (Object alarm; (alarm = ThreadEngine.timerSalvage(slots, worker)) != null; ) {
-      taken.add((Alarm) alarm);
-    }
-    for (Alarm alarm : taken) {
-      try {
-        alarm.abandon(lastPanic);
-      } catch (Throwable thrown) {
-        Uncaught.report(thrown);
-      }
     }
   }
 

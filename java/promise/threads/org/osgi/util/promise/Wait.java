@@ -30,7 +30,7 @@ final class Wait {
     }
     long deadline = 0;
     do {
-      deadline = pollOnce(poller, deadline, condition != null && condition.holds());
+      deadline = ThreadEngine.poll(poller, deadline, condition != null && condition.holds());
     } while (deadline != 0);
   }
 
@@ -87,22 +87,8 @@ final class Wait {
     return round + 1;
   }
 
-  private static long pollOnce(int poller, long deadline, boolean over) {
-    try {
-      return ThreadEngine.poll(poller, deadline, over);
-    } catch (InternalError panic) {
-      return Panics.recover(panic, () -> ThreadEngine.poll(poller, deadline, over), () -> 0L);
-    }
-  }
-
   private static long backoff(int round) {
-    boolean interrupted = Thread.currentThread().isInterrupted();
-    try {
-      return ThreadEngine.backoff(round, interrupted);
-    } catch (InternalError panic) {
-      long nap = Message.PARK | (long) ThreadLimits.LONGEST_NAP << Message.NUMBER_SHIFT;
-      return Panics.recover(panic, () -> ThreadEngine.backoff(round, interrupted), () -> nap);
-    }
+    return ThreadEngine.backoff(round, Thread.currentThread().isInterrupted());
   }
 
   /** Goes by name, as Java 8 has no such thing. */

@@ -4,23 +4,10 @@ import java.util.concurrent.locks.LockSupport;
 
 /** The threads of the pool or of the timers. They start, park and end as the engine says. */
 abstract class Workers {
-  // Requests to the engine. An enum would be one more class to load, perhaps on a full heap.
-  static final int SUBMIT = 0;
-  static final int CANCEL = 1;
-  static final int NEXT = 2;
-  static final int SPAWN_FAILED = 3;
-  static final int LOAD = 4;
-  static final int CLOSE = 5;
-
-  static final int NO_WORKER = -1;
-
   /** Holds tasks for the engine, which knows them by index. */
   final Object[] slots;
 
   final ShutdownHook hook;
-
-  /** The panic behind the last {@code PANICKED}. */
-  volatile InternalError lastPanic;
 
   private final String name;
 
@@ -33,33 +20,16 @@ abstract class Workers {
     this.name = name;
   }
 
-  /** Calls the native method for a request, and gives its {@link Message}. */
-  abstract long call(int request, int worker, Object task);
+  /** Asks the engine what a worker is to do, and gives its {@link Message}. */
+  abstract long next(int worker);
+
+  /** Tells the engine that a worker's thread could not be started. */
+  abstract void spawnFailed(int worker);
 
   /** Runs what a slot held. */
   abstract void run(Object task);
 
-  /** Finishes or fails all that is queued, after a recurring panic, and has a worker forgotten. */
-  abstract void salvage(int worker);
-
-  /** Ends the work of a worker that the engine cannot answer, on that worker's thread. */
-  void retire(int worker) {
-    salvage(worker);
-  }
-
-  /** Makes a request, and gives {@code PANICKED} if the engine keeps panicking. */
-  final long ask(int request, int worker, Object task) {
-    try {
-      return call(request, worker, task);
-    } catch (InternalError panic) {
-      return Panics.recover(panic, () -> call(request, worker, task), () -> panicked(panic));
-    }
-  }
-
-  private long panicked(InternalError panic) {
-    lastPanic = panic;
-    return Message.PANICKED;
-  }
+  abstract long load();
 
   /** Wakes or starts the thread that a message names, and throws if it cannot be started. */
   void wake(long message) {
@@ -76,22 +46,12 @@ abstract class Workers {
     try {
       wake(message);
       return true;
+    } catch (InternalError panic) {
+      Uncaught.report(panic);
+      return false;
     } catch (Throwable noThread) {
       return false;
     }
-  }
-
-  /** How many tasks are waiting or running. If the engine cannot say, each thread counts as one. */
-  final long load() {
-    long message = ask(LOAD, NO_WORKER, null);
-    if (message != Message.PANICKED) {
-      return message >>> Message.NUMBER_SHIFT;
-    }
-    long live = 0;
-    for (Thread thread : threads()) {
-      live += thread == null ? 0 : 1;
-    }
-    return live;
   }
 
   /** The workers' threads by their numbers, with null where there is none. */
@@ -111,11 +71,7 @@ abstract class Workers {
       hook.start(thread);
     } catch (Throwable thrown) {
       forget(worker, thread);
-      long message = ask(SPAWN_FAILED, worker, null);
-      if (message == Message.PANICKED) {
-        salvage(worker);
-      }
-      wake(message);
+      spawnFailed(worker);
       throw thrown;
     }
   }
@@ -141,13 +97,19 @@ abstract class Workers {
     public void run() {
       hook.shared.flushLog();
       boolean needed = true;
+      boolean failing = false;
       while (needed) {
         try {
-          needed = obey(ask(NEXT, number, null));
+          needed = obey(next(number));
+          failing = false;
         } catch (Throwable thrown) {
-          // The engine counts on this thread until it says otherwise.
-          Uncaught.report(thrown);
-          LockSupport.parkNanos(ThreadLimits.LONGEST_NAP);
+          // The engine counts on this thread until it says otherwise, so it cannot just end.
+          if (!failing) {
+            Uncaught.report(thrown);
+          }
+          failing = true;
+          Thread.interrupted();
+          LockSupport.parkNanos(ThreadLimits.NAP_AFTER_ERROR);
         }
       }
       forget(number, Thread.currentThread());
@@ -172,9 +134,6 @@ abstract class Workers {
         case Message.PARK:
           LockSupport.parkNanos(Workers.this, argument);
           return true;
-        case Message.PANICKED:
-          retire(number);
-          return false;
         default:
           return false;
       }
