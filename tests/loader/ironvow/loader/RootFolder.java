@@ -32,6 +32,18 @@ final class RootFolder {
       done
       """;
 
+  /**
+   * In a user namespace the new root folder is this user's and /tmp is not, so the loader would
+   * take /tmp for another user's. This makes one of the same owner, with the same folders in it.
+   */
+  private static final String OWN_TMP =
+      """
+      mount -t tmpfs -o mode=1777 tmpfs tmp
+      for entry in /tmp/*/; do
+        mount --rbind -o X-mount.mkdir "$entry" ".$entry" 2>/dev/null || [ ! -x "$entry" ]
+      done
+      """;
+
   private static final String ENTER =
       """
 
@@ -46,8 +58,8 @@ final class RootFolder {
       done
       """;
 
-  private static final String NAMESPACE =
-      System.getProperty("user.name").equals("root") ? "-m" : "-rm";
+  private static final boolean AS_ROOT = System.getProperty("user.name").equals("root");
+  private static final String NAMESPACE = AS_ROOT ? "-m" : "-rm";
   private static final boolean ALLOWED = mayMount();
 
   private RootFolder() {}
@@ -62,7 +74,7 @@ final class RootFolder {
 
   /** Runs the JVM on an ordinary host, after these shell commands have run in its root folder. */
   static ChildJvm enter(ChildJvm jvm, String... steps) {
-    String script = MAKE + String.join("\n", steps) + ENTER;
+    String script = MAKE + (AS_ROOT ? "" : OWN_TMP) + String.join("\n", steps) + ENTER;
     return inMountNamespace(withoutVariables(jvm), script, Artifacts.newFolder("root"));
   }
 
