@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import ironvow.support.Artifacts;
+import ironvow.support.BuildersHome;
 import ironvow.support.JarContents;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -101,6 +102,11 @@ class BundleTest {
   void holdsTheLicence() throws IOException {
     Path licence = Artifacts.path("licence");
     assertArrayEquals(Files.readAllBytes(licence), contents().get("META-INF/LICENSE"));
+  }
+
+  @Test
+  void holdsNoPathIntoTheBuildersHome() {
+    contents().forEach(BuildersHome::assertAbsent);
   }
 
   private Map<String, byte[]> contents() {

@@ -7,10 +7,10 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.params.provider.EnumSource.Mode.MATCH_ALL;
 
 import ironvow.support.Artifacts;
+import ironvow.support.BuildersHome;
 import ironvow.support.Command;
 import java.io.IOException;
 import java.lang.module.ModuleDescriptor.Version;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -67,8 +67,7 @@ class LibrariesTest {
   @ParameterizedTest
   @EnumSource
   void holdsNoPathIntoTheBuildersHome(Library library) {
-    String text = new String(library.in("promise"), StandardCharsets.ISO_8859_1);
-    assertFalse(text.contains(System.getProperty("user.home") + "/."));
+    BuildersHome.assertAbsent(library.file, library.in("promise"));
   }
 
   @ParameterizedTest
