@@ -68,7 +68,7 @@ class ReleaseTest {
   @ParameterizedTest
   @CsvSource({
     "rust-std, The Rust Project Developers",
-    "mingw-w64-runtime, Zope Public License",
+    "mingw-w64-runtime, the mingw-w64 project",
     "zig-runtime, LLVM Exceptions",
     "windows-link, Microsoft Corporation"
   })
