@@ -2,7 +2,8 @@
 
 use super::{Class, in_folder, variants};
 use crate::runtime::{
-    ALARM_SLOTS, Kind, MAX_WORKERS, Message, NAP_AFTER_ERROR, Poller, SHUTDOWN_GRACE_SECONDS,
+    ALARM_SLOTS, KEEP_ALIVE, Kind, MAX_WORKERS, Message, NAP_AFTER_ERROR, Poller,
+    SCHEDULER_THREADS, SHUTDOWN_GRACE_SECONDS,
 };
 
 pub(super) fn classes() -> Vec<Class> {
@@ -16,6 +17,8 @@ pub(super) fn classes() -> Vec<Class> {
     let limits = named!(
         MAX_WORKERS = MAX_WORKERS,
         ALARM_SLOTS = ALARM_SLOTS,
+        SCHEDULER_THREADS = SCHEDULER_THREADS,
+        KEEP_ALIVE_SECONDS = KEEP_ALIVE / 1_000_000_000,
         NAP_AFTER_ERROR = NAP_AFTER_ERROR,
         SHUTDOWN_GRACE_SECONDS = SHUTDOWN_GRACE_SECONDS,
     );

@@ -14,6 +14,7 @@
 
 mod backoff;
 mod message;
+mod mode;
 mod polling;
 mod pool;
 mod timers;
@@ -21,6 +22,7 @@ mod workers;
 
 pub use backoff::{LONGEST_NAP, Pause, backoff};
 pub use message::{Kind, Message};
+pub use mode::{Choice, Mode, choose_mode};
 pub use polling::{Poller, Polling};
 pub use pool::{Admission, Pool};
 pub use timers::{TimerKey, Timers};
@@ -32,6 +34,9 @@ pub type Nanos = u64;
 /// The length of Java's array of alarms. The first [`MAX_WORKERS`] slots hand a due alarm to each
 /// worker, and the rest hold armed ones.
 pub const ALARM_SLOTS: usize = 2 * MAX_WORKERS;
+
+/// The threads of the JDK's scheduler that clients see, as on the official JAR.
+pub const SCHEDULER_THREADS: usize = 2;
 
 /// How long a worker naps when it cannot get a command, before it asks again.
 pub const NAP_AFTER_ERROR: Nanos = 100_000_000;

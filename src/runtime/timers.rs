@@ -32,6 +32,8 @@ pub struct Timers<T> {
     wakes_at: Nanos,
     /// When the leader may end, if there is no timer then.
     idle_at: Nanos,
+    /// A shutdown waits for the armed timers up to this serial number.
+    awaited: u64,
     closed: bool,
 }
 
@@ -52,6 +54,7 @@ impl<T> Timers<T> {
             leader: None,
             wakes_at: 0,
             idle_at: 0,
+            awaited: u64::MAX,
             closed: false,
         }
     }
@@ -131,9 +134,24 @@ impl<T> Timers<T> {
         }
     }
 
-    /// How many timers are armed or running their tasks.
+    /// Notes that a client has shut the scheduler down. Timers go on as before, but its wait for
+    /// termination covers only those that are armed by now, or after `shutdownNow` none.
+    pub fn shut_down(&mut self, now: bool) {
+        self.awaited = self.awaited.min(if now { 0 } else { self.serial });
+    }
+
+    /// How many timers are running their tasks, or are armed and awaited. The JVM's exit awaits all.
     pub fn load(&self) -> usize {
-        self.armed() + self.workers.working()
+        let armed = if self.closed || self.awaited >= self.serial {
+            self.armed()
+        } else {
+            let keys = self
+                .queue
+                .keys()
+                .chain(self.newest.iter().map(|(key, _)| key));
+            keys.filter(|key| key.serial <= self.awaited).count()
+        };
+        armed + self.workers.working()
     }
 
     fn armed(&self) -> usize {

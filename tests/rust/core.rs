@@ -3,6 +3,7 @@
 
 mod dependents;
 mod loops;
+mod mode;
 mod model;
 mod operators;
 mod placement;

@@ -145,3 +145,25 @@ fn a_thread_that_could_not_be_started_is_asked_for_again() {
         timers.spawn_failed(0);
     }
 }
+
+#[test]
+fn a_shutdown_awaits_only_the_timers_that_were_armed_before_it() {
+    let mut timers = Timers::new();
+    let (before, _) = timers.arm(0, HOURS, ()).unwrap();
+    timers.shut_down(false);
+    let _ = timers.arm(0, HOURS, ());
+    timers.shut_down(false);
+    assert_eq!(timers.load(), 1);
+    let _ = timers.cancel(before);
+    assert_eq!(timers.load(), 0);
+}
+
+#[test]
+fn shutdown_now_awaits_no_armed_timer_but_the_exit_awaits_all() {
+    let mut timers = Timers::new();
+    let _ = timers.arm(0, HOURS, ());
+    timers.shut_down(true);
+    assert_eq!(timers.load(), 0);
+    let _ = timers.close();
+    assert_eq!(timers.load(), 1);
+}

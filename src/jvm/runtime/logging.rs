@@ -2,10 +2,11 @@
 //! are user code and so must not run under a native frame.
 
 use std::collections::VecDeque;
+use std::fmt::Display;
 
 use jni::strings::JNIString;
-use jni_sys::{jboolean, jstring};
-use log::{LevelFilter, Log, Metadata, Record};
+use jni_sys::jstring;
+use log::{Level, LevelFilter, Log, Metadata, Record};
 use parking_lot::Mutex;
 
 /// Beyond this many unfetched records, the oldest are dropped.
@@ -22,28 +23,41 @@ impl Log for Buffer {
 
     fn log(&self, record: &Record<'_>) {
         if self.enabled(record.metadata()) {
-            let line = format!("{} {}", record.level(), record.args());
-            let mut lines = self.0.lock();
-            if lines.len() == CAPACITY {
-                lines.pop_front();
-            }
-            lines.push_back(line);
+            keep(record.level(), record.args());
         }
     }
 
     fn flush(&self) {}
 }
 
-natives! {
-    "setLogging" "(Z)V"
-    fn set_logging(_jvm, on: jboolean) {
-        // This fails only where an earlier class loader has set the same logger.
-        let _ = log::set_logger(&BUFFER);
-        log::set_max_level(if on { LevelFilter::Debug } else { LevelFilter::Off });
-        log::info!("engine {} is ready", env!("CARGO_PKG_VERSION"));
+/// Keeps a record whether or not the log is on.
+pub(super) fn keep(level: Level, text: impl Display) {
+    let level = match level {
+        Level::Error => "SEVERE",
+        Level::Warn => "WARNING",
+        Level::Info => "INFO",
+        Level::Debug | Level::Trace => "FINE",
+    };
+    let line = format!("{level} {text}");
+    let mut lines = BUFFER.0.lock();
+    if lines.len() == CAPACITY {
+        lines.pop_front();
     }
+    lines.push_back(line);
+}
 
-    /// The oldest record, as its level, a space and its text; or null.
+pub(super) fn switch(on: bool) {
+    // This fails only where an earlier class loader has set the same logger.
+    let _ = log::set_logger(&BUFFER);
+    log::set_max_level(if on {
+        LevelFilter::Debug
+    } else {
+        LevelFilter::Off
+    });
+}
+
+natives! {
+    /// The oldest record, as Java's name for its level, a space and its text; or null.
     "nextLogRecord" "()Ljava/lang/String;"
     fn next_log_record(jvm) -> jstring {
         let line = BUFFER.0.lock().pop_front().map(JNIString::from);

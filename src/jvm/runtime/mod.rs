@@ -1,7 +1,9 @@
 //! The native methods of `ThreadEngine`: the locks, the clock and the tasks of `crate::runtime`.
 
+mod agent;
 mod logging;
 mod pool;
+mod settings;
 mod thread;
 mod timers;
 mod wait;
@@ -73,6 +75,7 @@ pub(super) fn natives() -> Vec<Native> {
     [
         logging::natives,
         pool::natives,
+        settings::natives,
         thread::natives,
         timers::natives,
         wait::natives,

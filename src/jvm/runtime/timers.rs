@@ -2,7 +2,7 @@
 
 use std::sync::Mutex;
 
-use jni_sys::{jint, jlong, jobject, jobjectArray};
+use jni_sys::{jboolean, jint, jlong, jobject, jobjectArray};
 
 use super::{lock, now, pool, store};
 use crate::jvm::fields::Field;
@@ -122,6 +122,11 @@ natives! {
     "timerSpawnFailed" "(I)V"
     fn timer_spawn_failed(_jvm, worker: jint) {
         lock(&STATE).timers.spawn_failed(worker as usize);
+    }
+
+    "timerShutdown" "(Z)V"
+    fn timer_shutdown(_jvm, now: jboolean) {
+        lock(&STATE).timers.shut_down(now);
     }
 
     "timerLoad" "()J"

@@ -6,6 +6,8 @@ import java.util.Arrays;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Executors;
 import java.util.concurrent.Semaphore;
 import org.osgi.util.promise.PromiseFactory;
 
@@ -21,9 +23,13 @@ final class BlockedWorkers implements AutoCloseable {
 
   /** Hands over the tasks, and returns without waiting for them to start. */
   BlockedWorkers(PromiseFactory factory) throws InterruptedException {
+    this(task -> factory.submit(Executors.callable(task)));
+  }
+
+  BlockedWorkers(Executor executor) throws InterruptedException {
     awaitIdle();
     for (int i = 0; i < LIMIT; i++) {
-      factory.executor().execute(this::block);
+      executor.execute(this::block);
     }
   }
 

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CyclicBarrier;
+import java.util.concurrent.ThreadPoolExecutor;
 import org.junit.jupiter.api.Test;
 import org.osgi.util.promise.Deferred;
 import org.osgi.util.promise.Promise;
@@ -134,6 +135,18 @@ class DefaultExecutorTest extends Conformance {
     BlockedWorkers.awaitIdle();
     deferred.resolve(VALUE);
     assertFalse(interrupted.getValue());
+  }
+
+  @Test
+  void plainTasksGetSixtyFourThreadsOfTheJdksPoolAndThenTheCaller() throws Exception {
+    ThreadPoolExecutor pool = (ThreadPoolExecutor) factory(false).executor();
+    try (BlockedWorkers workers = new BlockedWorkers(pool)) {
+      workers.awaitStart();
+      assertEquals(BlockedWorkers.LIMIT, pool.getActiveCount());
+      assertSame(Thread.currentThread(), pool.submit(Thread::currentThread).get());
+      pool.execute(this::raise);
+      assertSame(thrown, uncaught.take());
+    }
   }
 
   @Test

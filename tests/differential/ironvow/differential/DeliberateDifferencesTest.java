@@ -30,7 +30,6 @@ class DeliberateDifferencesTest {
           onResolveCallbackThrowsInTask | threw fault            | uncaught
           sourceSettlesAfterItsTimeout  | tasks: 1               | tasks: 0
           periodicTaskOnDefaultScheduler | stops, timers stop, stops, timers stop | repeats, timers fire, repeats, timers fire
-          defaultExecutorsAreCast       | pool, pool             | service, service
           defaultExecutorIsShutDown     | terminated: true, caller, resolved | terminated: true, worker, resolved
           """)
   void eachSideDoesWhatIsDocumented(String scenario, String official, String ours) {

@@ -113,8 +113,7 @@ class BadExecutorTest {
 
   private void tryAll(PromiseFactory factory, String who, Handling handling, Throwable fault)
       throws Exception {
-    for (Plan plan :
-        Trial.promisePlans(Trial.plans(who + " (" + handling + ", " + fault + ")", factory))) {
+    for (Plan plan : Trial.plans(who + " (" + handling + ", " + fault + ")", factory)) {
       // A timer that is refused fires at once.
       all.add(Trial.run(plan, thrown -> thrown == fault || thrown instanceof TimeoutException));
     }

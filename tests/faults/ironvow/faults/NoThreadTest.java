@@ -3,7 +3,6 @@ package ironvow.faults;
 import static ironvow.faults.AddressSpace.GIGABYTES;
 import static ironvow.faults.AddressSpace.HUGE_STACKS;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import ironvow.faults.Trial.Plan;
@@ -30,12 +29,9 @@ class NoThreadTest {
   void everyOperationEndsWithoutAnyThread() throws Exception {
     AddressSpace taken = AddressSpace.useUp();
     List<Trial> all = new ArrayList<>();
-    for (Plan plan : Trial.promisePlans(Trial.plans())) {
+    for (Plan plan : Trial.plans()) {
       all.add(Trial.run(plan, AddressSpace::isRefusal));
     }
-    assertThrows(
-        OutOfMemoryError.class,
-        () -> factory.scheduledExecutor().schedule(() -> 0, 12, TimeUnit.HOURS));
     assertEquals(List.of(), EngineThreads.alive());
     taken.giveBack();
     Health.assertRestoredAfter(all);

@@ -52,12 +52,6 @@ enum Operation {
   CREATE(Kind.ALONE, (t, p) -> t.factory.deferred().getPromise().isDone() ? null : t.resolved),
   RESOLVED(Kind.ALONE, (t, p) -> t.factory.resolved(VALUE)),
   SUBMIT(Kind.TASK, (t, p) -> t.factory.submit(() -> t.callback(VALUE))),
-  SCHEDULE(
-      Kind.TASK,
-      (t, p) ->
-          t.factory
-              .scheduledExecutor()
-              .schedule(() -> t.callback(VALUE), 1, TimeUnit.MILLISECONDS)),
   POSITION(Kind.ALONE, (t, p) -> wrapsLongitude() ? t.resolved : null);
 
   /** Whether the source fails, how many callbacks run, and the steps that a fault can hit. */

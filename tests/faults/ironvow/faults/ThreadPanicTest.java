@@ -29,7 +29,9 @@ class ThreadPanicTest {
       List.of(
           "backoff",
           "close",
+          "configure",
           "forgetInheritedLocals",
+          "hasAgent",
           "nextLogRecord",
           "poll",
           "poolLoad",
@@ -37,11 +39,11 @@ class ThreadPanicTest {
           "poolReclaim",
           "poolSpawnFailed",
           "poolSubmit",
-          "setLogging",
           "timerArm",
           "timerCancel",
           "timerLoad",
           "timerNext",
+          "timerShutdown",
           "timerSpawnFailed");
 
   private static final long LONG = HOURS.toMillis(12);
@@ -100,6 +102,7 @@ class ThreadPanicTest {
     Deferred<Integer> source = factory.deferred();
     final Promise<Integer> guarded = source.getPromise().timeout(LONG);
     pool.shutdown();
+    assertThrown("timerShutdown", scheduler::shutdownNow);
     scheduler.shutdown();
     assertThrown("poolLoad", () -> pool.awaitTermination(1, HOURS));
     assertThrown("timerLoad", () -> scheduler.awaitTermination(1, HOURS));
@@ -113,8 +116,9 @@ class ThreadPanicTest {
   void panicDuringFirstUseLeavesTheNextUseWorking() throws Throwable {
     // The hooks must be there before the engine's own loader asks for the same file.
     System.load(System.getProperty("ironvow.library"));
-    assertThrown("setLogging", Deferred::new);
+    assertThrown("configure", Deferred::new);
     assertReported("nextLogRecord", Deferred::new);
+    assertThrown("hasAgent", () -> new PromiseFactory(null));
     assertEquals(1, new PromiseFactory(null).submit(() -> 1).delay(1).getValue());
   }
 

@@ -148,11 +148,6 @@ final class Trial {
     return trial;
   }
 
-  /** Leaves out the calls that go to the scheduler itself, which may simply refuse them. */
-  static List<Plan> promisePlans(List<Plan> plans) {
-    return plans.stream().filter(plan -> plan.operation != Operation.SCHEDULE).toList();
-  }
-
   /** The body of every callback. It allocates nothing. */
   <T> T callback(T answer) {
     callbacks.incrementAndGet();

@@ -90,6 +90,7 @@ class BetterThanOfficialTest {
   @Forked(value = Memory.FIXED_64_MB, checkJni = false)
   @EnabledOnOs(OS.LINUX)
   @Tag("sweep")
+  @Tag(Limits.BOTH_MODES)
   void longTimeoutsWhoseSourcesSettleLeaveNothing() throws Throwable {
     assertFlatMemory(
         2_000_000,
@@ -104,6 +105,7 @@ class BetterThanOfficialTest {
   @Forked(value = Memory.FIXED_64_MB, checkJni = false)
   @EnabledOnOs(OS.LINUX)
   @Tag("sweep")
+  @Tag(Limits.BOTH_MODES)
   void expiredTimeoutsLeaveNothingOnAPendingPromise() throws Throwable {
     Promise<Integer> pending = INLINE.<Integer>deferred().getPromise();
     assertFlatMemory(
@@ -120,6 +122,7 @@ class BetterThanOfficialTest {
   }
 
   @Forked
+  @Tag(Limits.BOTH_MODES)
   void droppedClassLoaderIsCollectedAfterDefaultThreadsWereUsed() throws Exception {
     WeakReference<ClassLoader> loader = Isolated.withOwnEngine(UsesDefaultThreads.class);
     Eventually.collected("the class loader is", Duration.ofSeconds(15), List.of(loader));

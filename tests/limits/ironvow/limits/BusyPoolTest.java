@@ -8,6 +8,7 @@ import ironvow.support.Forked;
 import ironvow.support.Progress;
 import java.util.Random;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import org.osgi.util.promise.Promise;
 
@@ -25,7 +26,7 @@ class BusyPoolTest {
             DEFAULT.submit(() -> behind.await(Eventually.PATIENCE.toSeconds(), TimeUnit.SECONDS));
         burst(random.nextInt(3));
       }
-      DEFAULT.executor().execute(behind::countDown);
+      DEFAULT.submit(Executors.callable(behind::countDown));
       // In every other round, no later task comes to wake anybody.
       burst(round % 2 * 1_000);
       assertTrue(blocker.getValue(), "round " + round);

@@ -13,6 +13,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import ironvow.support.Eventually;
 import ironvow.support.Forked;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
@@ -22,11 +23,13 @@ import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.Tag;
+import org.osgi.util.promise.Deferred;
 import org.osgi.util.promise.Promise;
-import org.osgi.util.promise.PromiseFactory;
 import org.osgi.util.promise.TimeoutException;
 
 /** A client that shuts a default executor down ends clients' tasks, and never a promise's. */
+@Tag(Limits.BOTH_MODES)
 class ClientShutdownTest {
   private final ExecutorService pool = (ExecutorService) DEFAULT.executor();
   private final ScheduledExecutorService scheduler = DEFAULT.scheduledExecutor();
@@ -46,12 +49,13 @@ class ClientShutdownTest {
     Eventually.holds("the task runs", () -> runs.get() == 1);
     final Future<Integer> delayed = scheduler.schedule(() -> 7, 200, MILLISECONDS);
     scheduler.shutdown();
-    assertTrue(running.isCancelled() && waiting.isCancelled());
+    assertTrue(waiting.isCancelled());
     assertThrows(RejectedExecutionException.class, () -> scheduler.execute(count));
     assertEquals(7, delayed.get());
     assertFalse(scheduler.awaitTermination(20, MILLISECONDS), "a task is still running");
     released.complete(null);
     assertTerminatesAndPromisesWork(scheduler);
+    assertTrue(running.isCancelled());
     assertEquals(1, runs.get());
   }
 
@@ -72,37 +76,72 @@ class ClientShutdownTest {
     assertInterrupted(running);
     assertTerminatesAndPromisesWork(scheduler);
     assertEquals(0, runs.get());
-    taken.get(0).run();
-    assertTrue(delayed.isDone() && runs.get() == 1, "its new owner can run it");
-  }
-
-  @Forked(HeldPool.FLAGS)
-  void shutdownNowGivesBackQueuedTasksButNoPromisesWork() throws Exception {
-    final HeldPool held = new HeldPool();
-    pool.execute(count);
-    final Promise<Integer> direct = DEFAULT.submit(() -> 1);
-    final Promise<Integer> wrapped = new PromiseFactory(pool::execute).submit(() -> 2);
-    assertEquals(List.of(count), pool.shutdownNow());
-    held.release();
-    assertEquals(3, direct.getValue() + wrapped.getValue());
-    assertTerminatesAndPromisesWork(pool);
-    assertEquals(0, runs.get());
   }
 
   @Forked
-  void shutdownNowInterruptsClientsTasksButNoCallback() throws Exception {
+  void shutdownNowGivesBackNoPromisesTimerAndDoesNotWaitForIt() throws Exception {
+    Deferred<Integer> source = DEFAULT.deferred();
+    final Promise<Integer> guarded = source.getPromise().timeout(Limits.TWELVE_HOURS);
+    long start = System.nanoTime();
+    final Promise<Long> firedAfter =
+        DEFAULT.resolved(0).delay(500).map(n -> System.nanoTime() - start);
+    assertEquals(List.of(), scheduler.shutdownNow());
+    assertTerminatesAndPromisesWork(scheduler);
+    assertTrue(firedAfter.getValue() >= MILLISECONDS.toNanos(500));
+    source.resolve(1);
+    assertEquals(1, guarded.getValue());
+  }
+
+  @Forked
+  void noTimerIsLostToShutdownNowWhileOthersAreArmed() throws Exception {
+    List<Promise<Integer>> timers = new ArrayList<>();
+    Thread stopper = new Thread(scheduler::shutdownNow);
+    for (int i = 0; i < 5_000 || stopper.isAlive(); i++) {
+      timers.add(Limits.INLINE.resolved(i).delay(1 + i % 20));
+      if (i == 2_500) {
+        stopper.start();
+      }
+    }
+    Eventually.holds("every timer fires", () -> timers.stream().allMatch(Promise::isDone));
+  }
+
+  @Forked
+  void terminationWaitsForEarlierDelaysButNotForLaterOnes() throws Exception {
+    Promise<Integer> earlier = Limits.INLINE.resolved(1).delay(300);
+    scheduler.shutdown();
+    final Promise<Integer> later = DEFAULT.resolved(2).delay(Limits.TWELVE_HOURS);
+    assertTrue(scheduler.awaitTermination(Eventually.PATIENCE.toSeconds(), SECONDS));
+    assertTrue(earlier.isDone());
+    assertFalse(later.isDone());
+  }
+
+  @Forked
+  void terminationWaitsForRunningCallback() throws Exception {
     CompletableFuture<Integer> released = new CompletableFuture<>();
     final Promise<Integer> callback = DEFAULT.submit(released::get);
-    final Promise<Integer> timer = DEFAULT.resolved(2).delay(200);
+    pool.shutdown();
+    assertFalse(pool.awaitTermination(20, MILLISECONDS) || pool.isTerminated());
+    released.complete(1);
+    assertTerminatesAndPromisesWork(pool);
+    assertEquals(1, callback.getValue());
+    assertSame(Thread.currentThread(), pool.submit(Thread::currentThread).get());
+  }
+
+  @Forked
+  void shutdownNowInterruptsClientsTasksAndOnlyOnTheJdksPoolsCallbacks() throws Exception {
+    CompletableFuture<Integer> released = new CompletableFuture<>();
+    final Promise<Integer> callback = DEFAULT.submit(released::get);
     Future<?> running = startBlocked(pool);
     assertEquals(List.of(), pool.shutdownNow());
-    assertEquals(List.of(), scheduler.shutdownNow());
     assertInterrupted(running);
-    assertFalse(pool.awaitTermination(20, MILLISECONDS), "a callback is still running");
-    released.complete(1);
-    assertEquals(3, callback.getValue() + timer.getValue());
+    if (Limits.ON_JDK_POOLS) {
+      assertInstanceOf(InterruptedException.class, callback.getFailure());
+    } else {
+      assertFalse(pool.awaitTermination(20, MILLISECONDS), "a callback is still running");
+      released.complete(1);
+      assertEquals(1, callback.getValue());
+    }
     assertTerminatesAndPromisesWork(pool);
-    assertSame(Thread.currentThread(), pool.submit(Thread::currentThread).get());
   }
 
   private static Future<?> startBlocked(ExecutorService executor) throws InterruptedException {

@@ -5,12 +5,14 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import ironvow.support.ChildJvm;
 import ironvow.support.Eventually;
 import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.Executor;
+import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.osgi.util.promise.PromiseFactory;
 
 /** The exit waits for running callbacks, but not for those that have asked for it. */
+@Tag(Limits.BOTH_MODES)
 class ExitInCallbackTest {
   private static final String FINISHED = "the other callback finished";
 
@@ -25,7 +27,7 @@ class ExitInCallbackTest {
 
     public static void main(String[] arguments) throws Exception {
       PromiseFactory factory = new PromiseFactory(null);
-      CountDownLatch running = new CountDownLatch(4);
+      CountDownLatch running = new CountDownLatch(5);
       CountDownLatch exiting = new CountDownLatch(1);
       Runtime.getRuntime().addShutdownHook(new Thread(exiting::countDown));
       factory.submit(
@@ -36,15 +38,20 @@ class ExitInCallbackTest {
             System.out.println(FINISHED);
             return null;
           });
-      Executor timers = factory.scheduledExecutor();
-      for (Executor executor : new Executor[] {factory.executor(), factory.executor(), timers}) {
-        executor.execute(
-            () -> {
-              running.countDown();
-              Eventually.holds("all are running", () -> running.getCount() == 0);
-              System.exit(0);
-            });
-      }
+      Runnable exit =
+          () -> {
+            running.countDown();
+            Eventually.holds("all are running", () -> running.getCount() == 0);
+            System.exit(0);
+          };
+      // These two run only once the exit has begun.
+      factory.scheduledExecutor().schedule(() -> System.exit(0), 12, TimeUnit.HOURS);
+      PromiseFactory inline = new PromiseFactory(PromiseFactory.inlineExecutor());
+      inline.resolved(0).delay(Limits.TWELVE_HOURS).thenAccept(System::exit);
+      factory.executor().execute(exit);
+      factory.scheduledExecutor().execute(exit);
+      factory.submit(Executors.callable(exit));
+      factory.submit(Executors.callable(exit));
       exiting.await();
       // Well within the 20 s that a running callback gets.
       TimeUnit.SECONDS.sleep(15);

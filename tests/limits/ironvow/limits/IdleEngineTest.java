@@ -4,6 +4,8 @@ import static ironvow.limits.Limits.DEFAULT;
 import static ironvow.limits.Limits.TWELVE_HOURS;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertSame;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import ironvow.support.EngineThreads;
@@ -18,11 +20,18 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Future;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.Tag;
 import org.osgi.util.promise.Deferred;
 import org.osgi.util.promise.Promise;
 
 /** The default threads and their shutdown hook exist only while there is work for them. */
+@Tag(Limits.BOTH_MODES)
 class IdleEngineTest {
   @Forked
   void threadsAndShutdownHookGoWhenIdleAndReturnWithWork() throws Exception {
@@ -86,6 +95,39 @@ class IdleEngineTest {
     Promise<Long> lateness = lateness(DEFAULT.resolved(0), true, 7_000);
     Eventually.holds("the timer fires", lateness::isDone);
     assertTrue(lateness.getValue() >= 0);
+  }
+
+  @Forked
+  void blockedTaskHoldsUpNoOtherOnceTheSchedulersSpareThreadHasEnded() throws Exception {
+    ScheduledExecutorService scheduler = DEFAULT.scheduledExecutor();
+    CountDownLatch second = new CountDownLatch(1);
+    // The spare thread ends once before the first is due, and again before the second is.
+    Future<Boolean> first =
+        scheduler.schedule(() -> second.await(30, TimeUnit.SECONDS), 3_500, TimeUnit.MILLISECONDS);
+    scheduler.schedule(second::countDown, 7, TimeUnit.SECONDS);
+    assertTrue(first.get());
+  }
+
+  @Forked
+  void jvmExitFiresTheTasksOfSchedulerThatWasShutDown() {
+    Future<Integer> task = DEFAULT.scheduledExecutor().schedule(() -> 7, 12, TimeUnit.HOURS);
+    DEFAULT.scheduledExecutor().shutdown();
+    Fork.atExit(() -> assertEquals(7, task.get()));
+    Fork.failIfAliveAfter(10);
+  }
+
+  @Forked
+  void firstUseInShutdownHookRunsOnTheCallerAndWaitsForNoTimer() {
+    Fork.atExit(
+        () -> {
+          assertSame(Thread.currentThread(), DEFAULT.submit(Thread::currentThread).getValue());
+          assertEquals(1, DEFAULT.resolved(1).delay(TWELVE_HOURS).getValue());
+          ExecutorService pool = (ExecutorService) DEFAULT.executor();
+          assertSame(Thread.currentThread(), pool.submit(Thread::currentThread).get());
+          assertThrows(
+              RejectedExecutionException.class, () -> DEFAULT.scheduledExecutor().submit(() -> 1));
+        });
+    Fork.failIfAliveAfter(10);
   }
 
   @Forked

@@ -112,11 +112,11 @@ class LeakTest {
   }
 
   @Forked
+  @Tag(Limits.BOTH_MODES)
   void threadsThatAnApplicationStartedDoNotKeepItsClassLoader() throws Throwable {
     WeakReference<ClassLoader> loader = Isolated.withSharedEngine(UsesDefaultThreads.class);
     EngineThreads.keepAliveDuring(
-        DEFAULT.executor(),
-        DEFAULT.scheduledExecutor(),
+        PromiseFactory.class,
         () -> Eventually.collected("the loader is", Eventually.PATIENCE, List.of(loader)));
   }
 

@@ -15,6 +15,10 @@ import org.osgi.util.promise.PromiseFactory;
 
 /** The shapes that the tests of size share. */
 final class Limits {
+  /** The tag of tests that also run with promises on the JDK's pools. */
+  static final String BOTH_MODES = "both-modes";
+
+  static final boolean ON_JDK_POOLS = "jdk".equals(System.getProperty("ironvow.executor"));
   static final String SMALL_STACK = "-Xss256k -Xmx512m -XX:+UseSerialGC";
   static final long TWELVE_HOURS = TimeUnit.HOURS.toMillis(12);
   static final PromiseFactory INLINE = new PromiseFactory(PromiseFactory.inlineExecutor());

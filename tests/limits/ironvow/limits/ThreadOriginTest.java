@@ -14,9 +14,12 @@ import java.security.PrivilegedExceptionAction;
 import java.util.concurrent.Callable;
 import java.util.concurrent.FutureTask;
 import javax.security.auth.Subject;
+import org.junit.jupiter.api.Tag;
+import org.osgi.util.promise.Deferred;
 import org.osgi.util.promise.Promise;
 
 /** Even the very first caller passes nothing on to the default threads but its context loader. */
+@Tag(Limits.BOTH_MODES)
 class ThreadOriginTest {
   @Forked
   void inheritableThreadLocalsAreNotInherited() throws Exception {
@@ -24,6 +27,7 @@ class ThreadOriginTest {
     request.set("a request");
     assertNull(DEFAULT.submit(request::get).getValue());
     assertNull(DEFAULT.scheduledExecutor().submit(request::get).get());
+    assertNull(onTimerThread(request::get));
   }
 
   @Forked
@@ -50,6 +54,14 @@ class ThreadOriginTest {
     assertSame(application, DEFAULT.submit(context).getValue());
     Thread.currentThread().setContextClassLoader(new ClassLoader() {});
     assertSame(application, DEFAULT.scheduledExecutor().submit(context).get());
+    assertSame(application, onTimerThread(context));
+  }
+
+  private static <T> T onTimerThread(Callable<T> task) throws Exception {
+    Deferred<Integer> source = Limits.INLINE.deferred();
+    Promise<T> result = source.getPromise().delay(1).map(n -> task.call());
+    source.resolve(0);
+    return result.getValue();
   }
 
   @Forked

@@ -3,6 +3,7 @@ package ironvow.limits;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutorService;
 import java.util.concurrent.TimeUnit;
 import org.osgi.util.promise.Deferred;
 import org.osgi.util.promise.Promise;
@@ -19,6 +20,7 @@ public final class UsesDefaultThreads implements Callable<Void> {
     assertEquals(2, guarded.getValue());
     factory.scheduledExecutor().schedule(() -> 0, 12, TimeUnit.HOURS).cancel(false);
     assertEquals(3, factory.scheduledExecutor().schedule(() -> 3, 1, TimeUnit.MILLISECONDS).get());
+    assertEquals(4, ((ExecutorService) factory.executor()).submit(() -> 4).get());
     return null;
   }
 }

@@ -91,12 +91,14 @@ class WaitingTest {
     Deferred<Integer> first = new Deferred<>();
     first.resolve(1);
     assertEquals(1, first.getPromise().getValue());
-    for (String name : List.of("Workers", "SharedExecutor", "ShutdownHook", "EngineLog")) {
+    for (String name : List.of("Workers", "DefaultExecutor", "ShutdownHook", "EngineLog")) {
       assertNull(loaded(name));
     }
     assertEquals(1, DEFAULT.resolved(1).delay(50).getValue());
     assertNotNull(loaded("Workers"));
     assertNull(loaded("ManagedWait"));
+    assertEquals(2, DEFAULT.submit(() -> 1).map(n -> n + 1).getValue());
+    assertNull(loaded("DefaultExecutor"));
   }
 
   private static Object loaded(String name) throws ReflectiveOperationException {

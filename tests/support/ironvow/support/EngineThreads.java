@@ -1,12 +1,18 @@
 package ironvow.support;
 
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.platform.commons.support.HierarchyTraversalMode.BOTTOM_UP;
+import static org.junit.platform.commons.support.ReflectionSupport.findMethods;
+import static org.junit.platform.commons.support.ReflectionSupport.invokeMethod;
 
+import java.lang.reflect.Constructor;
 import java.lang.reflect.Field;
+import java.lang.reflect.Method;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
-import java.util.concurrent.Semaphore;
+import java.util.concurrent.Executors;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.function.Executable;
 
@@ -37,18 +43,39 @@ public final class EngineThreads {
     }
   }
 
-  /** Gives the present workers and timer threads work that lasts while the body runs. */
-  public static void keepAliveDuring(Executor pool, Executor timers, Executable body)
-      throws Throwable {
+  /**
+   * Gives the present threads of each kind work that lasts while the body runs.
+   *
+   * @param type the class {@code PromiseFactory}, which may be a bundle's
+   */
+  public static void keepAliveDuring(Class<?> type, Executable body) throws Throwable {
+    Constructor<?> maker = type.getConstructor(Executor.class);
+    Object defaults = maker.newInstance((Executor) null);
+    Object inline = maker.newInstance(type.getMethod("inlineExecutor").invoke(null));
     List<Thread> kept = alive();
-    Semaphore over = new Semaphore(0);
+    CompletableFuture<Void> over = new CompletableFuture<>();
+    Runnable block = over::join;
     for (int i = 0; i < kept.size(); i++) {
-      pool.execute(over::acquireUninterruptibly);
-      timers.execute(over::acquireUninterruptibly);
+      ((Executor) call(defaults, "executor")).execute(block);
+      ((Executor) call(defaults, "scheduledExecutor")).execute(block);
+      call(defaults, "submit", Executors.callable(block));
+      Object source = call(inline, "deferred");
+      call(call(call(source, "getPromise"), "delay", 1L), "onResolve", block);
+      call(source, "resolve", i);
     }
     body.execute();
     assertTrue(kept.size() >= 2 && kept.stream().allMatch(Thread::isAlive), "not kept: " + kept);
-    over.release(2 * kept.size());
+    over.complete(null);
+  }
+
+  private static Object call(Object target, String name, Object... arguments) {
+    Method method =
+        findMethods(
+                target.getClass(),
+                m -> m.getName().equals(name) && m.getParameterCount() == arguments.length,
+                BOTTOM_UP)
+            .get(0);
+    return invokeMethod(method, target, arguments);
   }
 
   /** Fails unless they all end. */

@@ -12,7 +12,6 @@ import java.lang.reflect.InvocationTargetException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
@@ -138,13 +137,6 @@ public final class Scenarios implements java.util.function.Function<String, Stri
       seen.add(goesOn ? "repeats" : "stops");
       seen.add(fired.await(goesOn ? 60_000 : 100, MILLISECONDS) ? "timers fire" : "timers stop");
       task.cancel(false);
-    }
-  }
-
-  void defaultExecutorsAreCast() {
-    for (Executor executor : List.of(defaults.executor(), defaults.scheduledExecutor())) {
-      boolean pool = executor instanceof java.util.concurrent.ThreadPoolExecutor;
-      seen.add(pool ? "pool" : executor instanceof ExecutorService ? "service" : "executor");
     }
   }
 

@@ -16,11 +16,9 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.Callable;
-import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
-import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.condition.EnabledOnOs;
@@ -119,14 +117,9 @@ abstract class FrameworkContract {
   void threadsThatAClientStartedDoNotKeepItsClassLoader() throws Throwable {
     try (Osgi osgi = startWithBothBundles(kind)) {
       Class<?> type = bundle(osgi, PROMISE).loadClass(PROMISE + ".PromiseFactory");
-      Object factory = type.getConstructor(Executor.class).newInstance((Executor) null);
-      Executor pool = (Executor) type.getMethod("executor").invoke(factory);
-      var timers = (ScheduledExecutorService) type.getMethod("scheduledExecutor").invoke(factory);
-
       WeakReference<ClassLoader> client = callAsContextLoader(osgi);
       EngineThreads.keepAliveDuring(
-          pool,
-          timers,
+          type,
           () -> {
             bundle(osgi, "client").update();
             osgi.refresh(bundle(osgi, "client"));

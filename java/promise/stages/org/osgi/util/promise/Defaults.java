@@ -79,7 +79,8 @@ final class Defaults {
   private static synchronized DefaultThreads load() {
     if (threads == null) {
       NativeLibrary.require();
-      DefaultThreads made = new DefaultThreads(flag("ironvow.log", false));
+      DefaultThreads made =
+          new DefaultThreads(flag("ironvow.log", false), property("ironvow.executor"));
       String trace = property("ironvow.trace");
       try {
         // Other threads wait for this, so that their first promises are traced too.
@@ -91,6 +92,7 @@ final class Defaults {
         // A log handler may have come here meanwhile, on this thread.
         threads = threads == null ? made : threads;
       }
+      made.flushLog();
     }
     return threads;
   }

@@ -99,6 +99,9 @@ final class Stages {
       // A subclass may answer executor() differently each time.
       return State.EXECUTOR;
     }
-    return executor == null ? State.POOL : Turn.venueOf(executor);
+    if (executor == null) {
+      return Defaults.threads().usesEngine() ? State.POOL : State.EXECUTOR;
+    }
+    return Turn.venueOf(executor);
   }
 }

@@ -85,7 +85,8 @@ final class Turn {
         return stage.follow(depth == Loop.CATCHING_UP ? plan & ~Plan.HAS_WAITED : plan);
       case Place.POOL:
         boolean isLast = !hasBookmark && (list == null || list.peekDependent() == null);
-        return route(stage, plan, stage.source().factory.executor(), depth, isLast);
+        boolean asks = Defaults.threads().mayBeMocked();
+        return route(stage, plan, asks ? stage.source().factory.executor() : null, depth, isLast);
       case Place.EXECUTOR:
         Executor executor = stage.source().factory.executor();
         return depth == Loop.CATCHING_UP
@@ -98,7 +99,12 @@ final class Turn {
 
   private static int route(
       DeferredPromiseImpl<?> stage, int plan, Executor executor, int depth, boolean isLast) {
-    int verdict = Questions.route(stage, plan, venueOf(executor), situation(depth, isLast));
+    int verdict =
+        Questions.route(
+            stage,
+            plan,
+            executor == null ? State.POOL : venueOf(executor),
+            situation(depth, isLast));
     int here = verdict & ~Place.MASK;
     switch (verdict & Place.MASK) {
       case Place.WORKER:

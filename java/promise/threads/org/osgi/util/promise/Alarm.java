@@ -1,15 +1,18 @@
 package org.osgi.util.promise;
 
-import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.TimeUnit;
 
-/** A timer, on the engine's queue or on a caller's own scheduler. */
-final class Alarm {
-  final Runnable task;
+/** A timer, on the engine's queue or on a scheduler. Its task must bear being run twice. */
+final class Alarm implements Runnable {
+  private final Runnable task;
 
   private Timers timers;
-  private Future<?> scheduled;
+  volatile ScheduledFuture<?> scheduled;
+
+  /** The default scheduler, if this was armed there and not on the engine's queue. */
+  DefaultScheduler keeper;
 
   // How the engine knows it. Only the engine touches the deadline, and only if there is no slot.
   int slot;
@@ -22,10 +25,12 @@ final class Alarm {
 
   /** Arms this on a scheduler, and throws what that throws. */
   void set(ScheduledExecutorService scheduler, long milliseconds) {
-    if (scheduler instanceof DefaultScheduler && ((DefaultScheduler) scheduler).self == scheduler) {
-      set(((DefaultScheduler) scheduler).timers, TimeUnit.MILLISECONDS.toNanos(milliseconds));
-    } else {
+    DefaultScheduler own =
+        scheduler instanceof DefaultScheduler ? ((DefaultScheduler) scheduler).self : null;
+    if (own != scheduler) {
       scheduled = scheduler.schedule(task, milliseconds, TimeUnit.MILLISECONDS);
+    } else if (!own.tryKeep(this, milliseconds)) {
+      set(own.timers, TimeUnit.MILLISECONDS.toNanos(milliseconds));
     }
   }
 
@@ -34,11 +39,18 @@ final class Alarm {
     queue.arm(this, nanos);
   }
 
+  @Override
+  public void run() {
+    leaveKeeper();
+    task.run();
+  }
+
   /**
    * Disarms this, if it is armed. Never throws: at worst the task runs, and finds nothing to do.
    */
   void cancel() {
     try {
+      leaveKeeper();
       if (timers != null) {
         timers.cancel(this);
       } else if (scheduled != null) {
@@ -46,6 +58,12 @@ final class Alarm {
       }
     } catch (Throwable thrown) {
       Uncaught.report(thrown);
+    }
+  }
+
+  private void leaveKeeper() {
+    if (keeper != null) {
+      keeper.alarms.remove(this);
     }
   }
 }

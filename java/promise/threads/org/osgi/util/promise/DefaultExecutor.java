@@ -1,55 +1,54 @@
 package org.osgi.util.promise;
 
-import static java.util.Objects.requireNonNull;
+import java.util.concurrent.RejectedExecutionHandler;
+import java.util.concurrent.SynchronousQueue;
+import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
 
-/** The default pool as clients see it. A {@link Task} goes to the pool directly. */
-final class DefaultExecutor extends SharedExecutor {
+/**
+ * The default executor as clients see it. It is the JDK's pool, which agents and monitors know how
+ * to instrument, so {@code execute} must stay the JDK's own method.
+ */
+final class DefaultExecutor extends ThreadPoolExecutor
+    implements ThreadFactory, RejectedExecutionHandler {
+  private final ShutdownHook hook;
   private final Pool pool;
 
   DefaultExecutor(Pool pool) {
-    super(pool);
+    super(
+        0,
+        ThreadLimits.MAX_WORKERS,
+        ThreadLimits.KEEP_ALIVE_SECONDS,
+        TimeUnit.SECONDS,
+        new SynchronousQueue<>());
+    this.hook = pool.hook;
     this.pool = pool;
+    setThreadFactory(this);
+    setRejectedExecutionHandler(this);
   }
 
-  /**
-   * A task that is not accepted, as all threads are busy or after a shutdown, runs on the caller.
-   */
+  /** Gives null once the JVM is shutting down, so that the task is rejected. */
   @Override
-  public void execute(Runnable task) {
-    Stack.ensure();
-    requireNonNull(task, "task");
-    if (task instanceof EngineTask ? !pool.submit(task) : !submitForClient(task)) {
-      pool.run(task);
-    }
+  public Thread newThread(Runnable worker) {
+    return hook.newJdkThread(worker, "ironvow-executor-");
+  }
+
+  /** A task that finds all threads busy, or comes after a shutdown, runs on the caller. */
+  @Override
+  public void rejectedExecution(Runnable task, ThreadPoolExecutor executor) {
+    Pool.run(task, false);
   }
 
   @Override
-  Runnable withdraw(Runnable entry) {
-    return ((Entry) entry).task;
+  public boolean isTerminated() {
+    return super.isTerminated() && pool.hasFallenQuiet();
   }
 
-  private boolean submitForClient(Runnable task) {
-    Entry entry = new Entry(task);
-    // If the pool refuses it and it is gone, then shutdownNow has handed it to a client.
-    return clientTasks.add(entry) && (pool.submit(entry) || !clientTasks.removeIfWaiting(entry));
-  }
-
-  private final class Entry implements Runnable {
-    final Runnable task;
-
-    Entry(Runnable task) {
-      this.task = task;
-    }
-
-    @Override
-    public void run() {
-      if (clientTasks.begin(this)) {
-        try {
-          task.run();
-        } finally {
-          clientTasks.remove(this);
-        }
-      }
-    }
+  /** Waits for the engine's pool too, as clients use this to let their callbacks finish. */
+  @Override
+  public boolean awaitTermination(long timeout, TimeUnit unit) throws InterruptedException {
+    long since = System.nanoTime();
+    return super.awaitTermination(timeout, unit) && pool.awaitQuiet(since, unit.toNanos(timeout));
   }
 }

@@ -5,34 +5,55 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.locks.LockSupport;
 
 /**
- * The default executor and scheduler. Many programs use neither, so each part is made, and its
- * classes are loaded, when it is first asked for. On a full heap or stack that throws with nothing
- * changed, and the next call tries again. The engine must be loaded.
+ * The engine's pool and timers, and the JDK's executor and scheduler that clients see. Many
+ * programs use none, so each part is made, and its classes are loaded, when it is first asked for.
+ * On a full heap or stack that throws with nothing changed, and the next call tries again. The
+ * engine must be loaded.
  */
 final class DefaultThreads {
-  private final boolean logging;
-  private volatile Pool pool;
-  private volatile Timers timers;
-  private volatile Executor executor;
-  private volatile ScheduledExecutorService scheduler;
+  private final boolean logs;
+  private final boolean usesEngine;
+  private boolean mayBeMocked;
 
-  DefaultThreads(boolean logging) {
-    this.logging = logging;
-    ThreadEngine.setLogging(logging);
-    flushLog();
+  private volatile Pool pool;
+  private Timers timers;
+
+  // Null until they are asked for.
+  volatile DefaultExecutor executor;
+  volatile DefaultScheduler scheduler;
+
+  /** Takes the values of {@code ironvow.log} and {@code ironvow.executor}, which may be null. */
+  DefaultThreads(boolean logging, String choice) {
+    usesEngine = ThreadEngine.configure(logging, choice);
+    // A wrong choice gets its warning with the log off too.
+    logs = logging || choice != null;
+  }
+
+  /**
+   * Whether promises run on the engine's pool and timers, and not on the JDK's. Ask as each factory
+   * with the default executor is made, as that keeps {@link #mayBeMocked} up to date.
+   */
+  boolean usesEngine() {
+    if (!mayBeMocked && ThreadEngine.hasAgent()) {
+      mayBeMocked = true;
+    }
+    return usesEngine;
+  }
+
+  /**
+   * Whether a plain factory may have a stubbed {@code executor()}, which takes an agent. If not,
+   * asking it would only make the JDK's pool, which costs a new JVM several milliseconds.
+   */
+  boolean mayBeMocked() {
+    return mayBeMocked;
   }
 
   Pool pool() {
-    if (pool == null) {
-      makeWorkers();
-    }
-    return pool;
+    return pool == null ? makeWorkers() : pool;
   }
 
   Timers timers() {
-    if (timers == null) {
-      makeWorkers();
-    }
+    pool();
     return timers;
   }
 
@@ -44,20 +65,20 @@ final class DefaultThreads {
     return scheduler == null ? makeScheduler() : scheduler;
   }
 
-  /** Whether this is the default executor, which need not be made to tell. */
+  /** Whether the engine's pool stands in for this executor. */
   boolean isExecutor(Executor candidate) {
-    return candidate != null && candidate == executor;
+    return candidate != null && candidate == executor && usesEngine;
   }
 
   /** Never throws. */
   void flushLog() {
-    if (logging) {
+    if (logs) {
       EngineLog.flush();
     }
   }
 
   /** Both at once, as the shutdown hook needs both when it may be too late to load a class. */
-  private synchronized void makeWorkers() {
+  private synchronized Pool makeWorkers() {
     if (pool == null) {
       // A worker needs these once it has a task, when a full heap must not stop it.
       link(Wait.class, Task.class, Uncaught.class, LockSupport.class);
@@ -66,6 +87,7 @@ final class DefaultThreads {
       timers = new Timers(hook);
       pool = made;
     }
+    return pool;
   }
 
   private synchronized Executor makeExecutor() {
@@ -77,7 +99,8 @@ final class DefaultThreads {
 
   private synchronized ScheduledExecutorService makeScheduler() {
     if (scheduler == null) {
-      scheduler = new DefaultScheduler(timers());
+      link(Alarm.class);
+      scheduler = new DefaultScheduler(timers(), !usesEngine);
     }
     return scheduler;
   }

@@ -12,23 +12,10 @@ final class EngineLog {
     try {
       for (String record; (record = ThreadEngine.nextLogRecord()) != null; ) {
         String[] parts = record.split(" ", 2);
-        Logger.getLogger("ironvow").log(level(parts[0]), parts[1]);
+        Logger.getLogger("ironvow").log(Level.parse(parts[0]), parts[1]);
       }
     } catch (Throwable thrown) {
       Uncaught.report(thrown);
-    }
-  }
-
-  private static Level level(String name) {
-    switch (name) {
-      case "ERROR":
-        return Level.SEVERE;
-      case "WARN":
-        return Level.WARNING;
-      case "INFO":
-        return Level.INFO;
-      default:
-        return Level.FINE;
     }
   }
 }

@@ -2,7 +2,7 @@ package org.osgi.util.promise;
 
 import java.util.concurrent.locks.LockSupport;
 
-/** The threads of the default executor. Their policy is in {@code pool.rs}. */
+/** The engine's pool of threads. Its policy is in {@code pool.rs}. */
 final class Pool extends Workers {
   private final WaitQueue submitters = new WaitQueue();
 
@@ -27,7 +27,6 @@ final class Pool extends Workers {
     }
   }
 
-  /** How many tasks are queued or running. */
   @Override
   long load() {
     return ThreadEngine.poolLoad();
@@ -87,7 +86,7 @@ final class Pool extends Workers {
     }
   }
 
-  private static void run(Object task, boolean onWorker) {
+  static void run(Object task, boolean onWorker) {
     try {
       if (task instanceof Task) {
         ((Task) task).work(onWorker);

@@ -1,5 +1,8 @@
 package org.osgi.util.promise;
 
+import java.util.Collections;
+import java.util.Set;
+import java.util.WeakHashMap;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 
@@ -8,12 +11,15 @@ import java.util.concurrent.TimeUnit;
  * only while one of our threads lives, as the JVM's list of hooks would keep our class loader.
  */
 final class ShutdownHook implements Runnable {
-  final DefaultThreads shared;
-  final DaemonFactory daemons = new DaemonFactory();
+  private final DefaultThreads shared;
+  private final DaemonFactory daemons = new DaemonFactory();
 
-  private volatile boolean shuttingDown;
-  private int threads;
+  /** Weak, as the JDK's pools do not tell of a thread that they could not start. */
+  private final Set<Thread> threads = Collections.newSetFromMap(new WeakHashMap<>());
+
   private Thread registered;
+  private boolean shuttingDown;
+  private long jdkThreads;
 
   ShutdownHook(DefaultThreads shared) {
     this.shared = shared;
@@ -23,42 +29,39 @@ final class ShutdownHook implements Runnable {
     return new RejectedExecutionException("the JVM is shutting down");
   }
 
-  boolean isShuttingDown() {
-    return shuttingDown;
-  }
-
-  /**
-   * Starts a thread that must {@link #leave} as it ends. Throws if it cannot be started, or if
-   * nothing would wait for it.
-   */
-  void start(Thread thread) {
-    enter();
-    try {
-      thread.start();
-    } catch (Throwable thrown) {
-      leave();
-      throw thrown;
+  /** Makes a thread that the JVM's exit will wait for, or gives null if it is too late for that. */
+  synchronized Thread newThread(Runnable body, String name) {
+    Thread thread =
+        daemons.newThread(
+            new Runnable() {
+              @Override
+              public void run() {
+                try {
+                  shared.flushLog();
+                  body.run();
+                } finally {
+                  shared.flushLog();
+                  leave(Thread.currentThread());
+                }
+              }
+            },
+            name);
+    if (registered == null && !register()) {
+      return null;
     }
+    threads.add(thread);
+    return thread;
   }
 
-  private synchronized void enter() {
-    if (threads == 0) {
-      Thread hook = daemons.newThread(this, "ironvow-shutdown");
-      try {
-        Runtime.getRuntime().addShutdownHook(hook);
-        registered = hook;
-      } catch (IllegalStateException tooLate) {
-        close();
-        throw refusal();
-      } catch (SecurityException denied) {
-        // The threads work without it.
-      }
-    }
-    threads++;
+  /** As {@link #newThread}. The JDK's pools get none after the hook has begun. */
+  synchronized Thread newJdkThread(Runnable body, String prefix) {
+    return shuttingDown ? null : newThread(body, prefix.concat(Long.toString(jdkThreads++)));
   }
 
-  synchronized void leave() {
-    if (--threads == 0 && registered != null) {
+  /** Forgets a thread that ends, or could not be started. */
+  synchronized void leave(Thread thread) {
+    threads.remove(thread);
+    if (threads.isEmpty() && registered != null) {
       try {
         Runtime.getRuntime().removeShutdownHook(registered);
       } catch (IllegalStateException | SecurityException stays) {
@@ -68,37 +71,73 @@ final class ShutdownHook implements Runnable {
     }
   }
 
+  private boolean register() {
+    Thread hook = daemons.newThread(this, "ironvow-shutdown");
+    try {
+      Runtime.getRuntime().addShutdownHook(hook);
+      registered = hook;
+    } catch (IllegalStateException tooLate) {
+      ThreadEngine.close();
+      return false;
+    } catch (SecurityException denied) {
+      // The threads work without it.
+    }
+    return true;
+  }
+
   @Override
   public void run() {
-    long end = System.nanoTime() + TimeUnit.SECONDS.toNanos(ThreadLimits.SHUTDOWN_GRACE_SECONDS);
-    shared.timers().tryWake(close());
+    final long end =
+        System.nanoTime() + TimeUnit.SECONDS.toNanos(ThreadLimits.SHUTDOWN_GRACE_SECONDS);
+    synchronized (this) {
+      shuttingDown = true;
+    }
+    try {
+      closeJdkPools();
+    } catch (RuntimeException | OutOfMemoryError thrown) {
+      Uncaught.report(thrown);
+    }
+    shared.timers().tryWake(ThreadEngine.close());
     shared.flushLog();
     try {
-      // Both are closed, so neither can give the other more work.
-      awaitTasks(shared.timers(), end);
-      awaitTasks(shared.pool(), end);
+      // A task that has called System.exit waits for this hook, and will never end.
+      for (int round = 0; countExiting() < load() && System.nanoTime() - end < 0; ) {
+        round = Wait.pauseInterruptibly(round);
+      }
     } catch (InterruptedException impatient) {
       Thread.currentThread().interrupt();
     }
   }
 
-  private long close() {
-    shuttingDown = true;
-    return ThreadEngine.close();
-  }
-
-  /** A task that has called {@code System.exit} waits for this hook, and will never end. */
-  private static void awaitTasks(Workers workers, long end) throws InterruptedException {
-    for (int round = 0; countExiting(workers) < workers.load() && System.nanoTime() - end < 0; ) {
-      round = Wait.pauseInterruptibly(round);
+  private void closeJdkPools() {
+    if (shared.executor != null) {
+      shared.executor.shutdown();
+    }
+    if (shared.scheduler != null) {
+      shared.scheduler.fireAll();
     }
   }
 
-  private static int countExiting(Workers workers) {
+  /** The tasks that are still to end. All four are closed, so none can give another more work. */
+  private long load() {
+    DefaultExecutor executor = shared.executor;
+    DefaultScheduler scheduler = shared.scheduler;
+    long load = shared.timers().load() + shared.pool().load();
+    // A pool that is shut down has no idle thread, unless something is queued.
+    if (executor != null) {
+      load += executor.getPoolSize();
+    }
+    if (scheduler != null) {
+      load += scheduler.getQueue().isEmpty() ? scheduler.getPoolSize() : scheduler.getActiveCount();
+    }
+    return load;
+  }
+
+  private synchronized int countExiting() {
     int exiting = 0;
     try {
-      for (Thread thread : workers.threads()) {
-        exiting += thread != null && isExiting(thread) ? 1 : 0;
+      for (Thread thread : threads) {
+        exiting += isExiting(thread) ? 1 : 0;
       }
     } catch (SecurityException | OutOfMemoryError unknown) {
       // The others count as running, and get their time.

@@ -35,6 +35,8 @@ final class ThreadEngine {
 
   static native long timerLoad();
 
+  static native void timerShutdown(boolean now);
+
   static native long close();
 
   static native void forgetInheritedLocals(Thread unstarted);
@@ -45,9 +47,11 @@ final class ThreadEngine {
 
   static native void noteStackEnd();
 
-  // The log.
+  // The settings and the log.
 
-  static native void setLogging(boolean on);
+  static native boolean configure(boolean logging, String executor);
+
+  static native boolean hasAgent();
 
   static native String nextLogRecord();
 }

@@ -1,6 +1,6 @@
 package org.osgi.util.promise;
 
-/** The threads of the default scheduler. Their queue and policy are in {@code timers.rs}. */
+/** The engine's timer threads. Their queue and policy are in {@code timers.rs}. */
 final class Timers extends Workers {
   private static final int NO_SLOT = -1;
 
@@ -45,7 +45,6 @@ final class Timers extends Workers {
     wake(message);
   }
 
-  /** How many timers are armed or running their tasks. */
   @Override
   long load() {
     return ThreadEngine.timerLoad();
@@ -63,11 +62,7 @@ final class Timers extends Workers {
 
   @Override
   void run(Object alarm) {
-    try {
-      ((Alarm) alarm).task.run();
-    } catch (Throwable thrown) {
-      Uncaught.report(thrown);
-    }
+    Pool.run(alarm, false);
   }
 
   /**

@@ -14,6 +14,8 @@ abstract class Workers {
   /** A worker is woken only after it has asked the engine, whose lock makes its entry visible. */
   private final Thread[] threads = new Thread[ThreadLimits.MAX_WORKERS];
 
+  private volatile boolean fallenQuiet;
+
   Workers(ShutdownHook hook, String name, int slots) {
     this.slots = new Object[slots];
     this.hook = hook;
@@ -29,6 +31,7 @@ abstract class Workers {
   /** Runs what a slot held. */
   abstract void run(Object task);
 
+  /** How many tasks a shutdown has to wait for. */
   abstract long load();
 
   /** Wakes or starts the thread that a message names, and throws if it cannot be started. */
@@ -54,24 +57,37 @@ abstract class Workers {
     }
   }
 
-  /** The workers' threads by their numbers, with null where there is none. */
-  final Thread[] threads() {
-    synchronized (threads) {
-      return threads.clone();
+  /** Whether the load has been zero. Ask only after a shutdown, as the answer stays true. */
+  final boolean hasFallenQuiet() {
+    if (!fallenQuiet && load() == 0) {
+      fallenQuiet = true;
     }
+    return fallenQuiet;
+  }
+
+  /** Waits for {@link #hasFallenQuiet}, until {@code nanos} after the time {@code since}. */
+  final boolean awaitQuiet(long since, long nanos) throws InterruptedException {
+    for (int round = 0; !hasFallenQuiet() && System.nanoTime() - since < nanos; ) {
+      round = Wait.pauseInterruptibly(round);
+    }
+    return fallenQuiet;
   }
 
   private void spawn(int worker) {
     Thread thread = null;
     try {
-      thread = hook.daemons.newThread(new Worker(worker), name.concat(Integer.toString(worker)));
+      thread = hook.newThread(new Worker(worker), name.concat(Integer.toString(worker)));
+      if (thread == null) {
+        throw ShutdownHook.refusal();
+      }
       synchronized (threads) {
         threads[worker] = thread;
       }
-      hook.start(thread);
+      thread.start();
     } catch (Throwable thrown) {
-      forget(worker, thread);
       spawnFailed(worker);
+      forget(worker, thread);
+      hook.leave(thread);
       throw thrown;
     }
   }
@@ -95,7 +111,6 @@ abstract class Workers {
 
     @Override
     public void run() {
-      hook.shared.flushLog();
       boolean needed = true;
       boolean failing = false;
       while (needed) {
@@ -113,8 +128,6 @@ abstract class Workers {
         }
       }
       forget(number, Thread.currentThread());
-      hook.shared.flushLog();
-      hook.leave();
     }
 
     private boolean obey(long command) {
