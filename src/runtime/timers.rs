@@ -135,9 +135,11 @@ impl<T> Timers<T> {
     }
 
     /// Notes that a client has shut the scheduler down. Timers go on as before, but its wait for
-    /// termination covers only those that are armed by now, or after `shutdownNow` none.
-    pub fn shut_down(&mut self, now: bool) {
-        self.awaited = self.awaited.min(if now { 0 } else { self.serial });
+    /// termination covers only those that are armed by now, or none if it drops waiting tasks.
+    pub fn shut_down(&mut self, drops_waiting: bool) {
+        self.awaited = self
+            .awaited
+            .min(if drops_waiting { 0 } else { self.serial });
     }
 
     /// How many timers are running their tasks, or are armed and awaited. The JVM's exit awaits all.

@@ -125,8 +125,8 @@ natives! {
     }
 
     "timerShutdown" "(Z)V"
-    fn timer_shutdown(_jvm, now: jboolean) {
-        lock(&STATE).timers.shut_down(now);
+    fn timer_shutdown(_jvm, drops_waiting: jboolean) {
+        lock(&STATE).timers.shut_down(drops_waiting);
     }
 
     "timerLoad" "()J"

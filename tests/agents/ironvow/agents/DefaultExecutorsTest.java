@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
 import org.osgi.util.promise.PromiseFactory;
 
 /** Monitors and life-cycle code treat the default executors as the JDK's pools. */
@@ -66,6 +67,15 @@ class DefaultExecutorsTest {
     factory.deferred().getPromise().timeout(HOURS.toMillis(1));
     factory.scheduledExecutor().shutdownNow();
     assertTrue(factory.scheduledExecutor().awaitTermination(30, SECONDS));
+  }
+
+  @Forked
+  void shutdownThatDropsDelayedTasksTerminatesItToo() throws Exception {
+    factory.deferred().getPromise().timeout(HOURS.toMillis(1));
+    var scheduler = (ScheduledThreadPoolExecutor) factory.scheduledExecutor();
+    scheduler.setExecuteExistingDelayedTasksAfterShutdownPolicy(false);
+    scheduler.shutdown();
+    assertTrue(scheduler.awaitTermination(30, SECONDS));
   }
 
   private void assertGauges(Integer... expected) {

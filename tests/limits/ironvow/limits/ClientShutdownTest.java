@@ -22,6 +22,8 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Tag;
 import org.osgi.util.promise.Deferred;
@@ -90,6 +92,24 @@ class ClientShutdownTest {
     assertTrue(firedAfter.getValue() >= MILLISECONDS.toNanos(500));
     source.resolve(1);
     assertEquals(1, guarded.getValue());
+  }
+
+  @Forked
+  void shutdownThatDropsDelayedTasksKeepsPromisesTimersAndDoesNotWaitForThem() throws Exception {
+    ScheduledThreadPoolExecutor jdks = (ScheduledThreadPoolExecutor) scheduler;
+    jdks.setExecuteExistingDelayedTasksAfterShutdownPolicy(false);
+    DEFAULT.deferred().getPromise().timeout(Limits.TWELVE_HOURS);
+    Promise<Integer> delayed = DEFAULT.resolved(1).delay(500);
+    scheduler.shutdown();
+    assertTerminatesAndPromisesWork(scheduler);
+    assertEquals(1, delayed.getValue());
+  }
+
+  @Forked
+  void rejectionHandlerThatDiscardsLosesNoTimerAfterShutdown() throws Exception {
+    ((ThreadPoolExecutor) scheduler).setRejectedExecutionHandler((task, executor) -> {});
+    scheduler.shutdown();
+    assertTerminatesAndPromisesWork(scheduler);
   }
 
   @Forked

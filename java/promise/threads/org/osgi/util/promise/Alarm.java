@@ -8,7 +8,9 @@ import java.util.concurrent.TimeUnit;
 final class Alarm implements Runnable {
   private final Runnable task;
 
-  private Timers timers;
+  /** The engine's timers, if this was armed there. */
+  Timers timers;
+
   volatile ScheduledFuture<?> scheduled;
 
   /** The default scheduler, if this was armed there and not on the engine's queue. */
@@ -25,18 +27,11 @@ final class Alarm implements Runnable {
 
   /** Arms this on a scheduler, and throws what that throws. */
   void set(ScheduledExecutorService scheduler, long milliseconds) {
-    DefaultScheduler own =
-        scheduler instanceof DefaultScheduler ? ((DefaultScheduler) scheduler).self : null;
-    if (own != scheduler) {
+    if (scheduler instanceof DefaultScheduler && ((DefaultScheduler) scheduler).self == scheduler) {
+      ((DefaultScheduler) scheduler).arm(this, TimeUnit.MILLISECONDS.toNanos(milliseconds));
+    } else {
       scheduled = scheduler.schedule(task, milliseconds, TimeUnit.MILLISECONDS);
-    } else if (!own.tryKeep(this, milliseconds)) {
-      set(own.timers, TimeUnit.MILLISECONDS.toNanos(milliseconds));
     }
-  }
-
-  void set(Timers queue, long nanos) {
-    timers = queue;
-    queue.arm(this, nanos);
   }
 
   @Override

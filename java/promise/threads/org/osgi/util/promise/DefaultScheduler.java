@@ -36,27 +36,14 @@ final class DefaultScheduler extends ScheduledThreadPoolExecutor implements Thre
     setRemoveOnCancelPolicy(true);
   }
 
-  /** Arms a promise's timer here, or returns false if it belongs on the engine's queue. */
-  boolean tryKeep(Alarm alarm, long milliseconds) {
-    if (!keepsAlarms) {
-      return false;
+  /** Arms a promise's timer: here in the jdk mode until a shutdown, and otherwise on the engine. */
+  void arm(Alarm alarm, long nanos) {
+    if (!keepsAlarms || !tryKeep(alarm, nanos)) {
+      timers.arm(alarm, nanos);
+    } else if (!keepsAlarms) {
+      // A shutdown came between, and may have missed it.
+      moveToEngine(alarm);
     }
-    try {
-      alarm.keeper = this;
-      alarms.add(alarm);
-      alarm.scheduled = schedule(alarm, milliseconds, TimeUnit.MILLISECONDS);
-    } catch (RejectedExecutionException shutDown) {
-      return false;
-    } finally {
-      if (alarm.scheduled == null) {
-        alarms.remove(alarm);
-      }
-    }
-    if (!keepsAlarms) {
-      // A shutdownNow came between, and may have missed it.
-      moveAlarmsToEngine();
-    }
-    return true;
   }
 
   /** At JVM shutdown, takes no more tasks, and has the engine's threads run the waiting ones. */
@@ -70,21 +57,19 @@ final class DefaultScheduler extends ScheduledThreadPoolExecutor implements Thre
             afterExecute(task, null);
             remove(task);
           };
-      new Alarm(early).set(timers, 0);
+      timers.arm(new Alarm(early), 0);
     }
   }
 
   @Override
   public void shutdown() {
+    sparePromises(!getExecuteExistingDelayedTasksAfterShutdownPolicy());
     super.shutdown();
-    ThreadEngine.timerShutdown(false);
   }
 
   @Override
   public List<Runnable> shutdownNow() {
-    ThreadEngine.timerShutdown(true);
-    keepsAlarms = false;
-    moveAlarmsToEngine();
+    sparePromises(true);
     return super.shutdownNow();
   }
 
@@ -133,6 +118,14 @@ final class DefaultScheduler extends ScheduledThreadPoolExecutor implements Thre
     }
   }
 
+  /**
+   * Before Java 11 the JDK's finalizer calls {@link #shutdown}. That would crash the JVM, as this
+   * is collected only with our class loader, whose finalizer unloads the engine.
+   */
+  @Override
+  @SuppressWarnings({"deprecation", "removal", "checkstyle:NoFinalizer"})
+  protected void finalize() {}
+
   /** The JDK lets idle threads end down to the last, even if that one is blocked in a task. */
   private void keepQueueAttended() {
     try {
@@ -144,17 +137,41 @@ final class DefaultScheduler extends ScheduledThreadPoolExecutor implements Thre
     }
   }
 
-  private void moveAlarmsToEngine() {
-    for (Alarm alarm : alarms) {
-      ScheduledFuture<?> future = alarm.scheduled;
-      if (future != null && alarms.remove(alarm)) {
-        try {
-          alarm.set(timers, future.getDelay(TimeUnit.NANOSECONDS));
-          future.cancel(false);
-        } catch (RejectedExecutionException jvmShuttingDown) {
-          // Then it is due.
-          alarm.run();
-        }
+  private boolean tryKeep(Alarm alarm, long nanos) {
+    try {
+      alarm.keeper = this;
+      alarms.add(alarm);
+      alarm.scheduled = schedule(alarm, nanos, TimeUnit.NANOSECONDS);
+      return true;
+    } catch (RejectedExecutionException shutDown) {
+      return false;
+    } finally {
+      if (alarm.scheduled == null) {
+        alarms.remove(alarm);
+      }
+    }
+  }
+
+  /** Precedes a shutdown. One that drops the waiting tasks waits for no promise's timer either. */
+  private void sparePromises(boolean dropsWaiting) {
+    ThreadEngine.timerShutdown(dropsWaiting);
+    keepsAlarms = false;
+    if (dropsWaiting) {
+      for (Alarm alarm : alarms) {
+        moveToEngine(alarm);
+      }
+    }
+  }
+
+  private void moveToEngine(Alarm alarm) {
+    ScheduledFuture<?> future = alarm.scheduled;
+    if (future != null && alarms.remove(alarm)) {
+      try {
+        timers.arm(alarm, future.getDelay(TimeUnit.NANOSECONDS));
+        future.cancel(false);
+      } catch (RejectedExecutionException jvmShuttingDown) {
+        // Then it is due.
+        alarm.run();
       }
     }
   }

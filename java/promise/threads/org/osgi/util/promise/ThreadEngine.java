@@ -35,7 +35,7 @@ final class ThreadEngine {
 
   static native long timerLoad();
 
-  static native void timerShutdown(boolean now);
+  static native void timerShutdown(boolean dropsWaiting);
 
   static native long close();
 

@@ -15,6 +15,7 @@ final class Timers extends Workers {
    * thread that another then fails to start.
    */
   synchronized void arm(Alarm alarm, long nanos) {
+    alarm.timers = this;
     int slot = claimSlot(alarm);
     long message = Message.REFUSED;
     try {
