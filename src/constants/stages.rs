@@ -1,30 +1,33 @@
 //! What the stages share with the engine.
 
 use super::{Class, in_folder, variants};
+use crate::promise::nesting::{Arrears, LOOP_DEPTH, Occasion};
 use crate::promise::{
-    Action, Admission, EXECUTOR_MILLIS, LOOK_MILLIS, Move, Op, Operator, Outcome, Place, Plan,
-    Report, Room, STRIPES, Sibling, Situation, State, Venue, Verdict,
+    Action, Move, Op, Operator, Outcome, Place, Plan, Report, Room, STRIPES, Sibling, State, Venue,
+    Verdict,
 };
 
 pub(super) fn classes() -> Vec<Class> {
     let class = in_folder("stages");
     let op = [
         variants(Operator::ALL, |operator| operator as i32),
-        named!(Op: TYPED, HAS_SUCCESS, HAS_FAILURE, MASK),
+        named!(Op: OPERATOR, TYPED, HAS_SUCCESS, HAS_FAILURE, BEHIND, MASK),
     ];
     let action = [variants(Action::ALL, |action| action as i32)];
     let state = [
         variants(Outcome::ALL, |outcome| outcome as i32),
         variants(Venue::ALL, |venue| (venue as i32) << State::VENUE_SHIFT),
         named!(State: OUTCOME, VENUE, ORDERED, CONSTANT, COLLAPSED, STORED_LATE, STRIPE_SHIFT),
+        named!(State: CHECKED, BACKLOG, SAME_FACTORY),
         named!(STRIPES = STRIPES),
     ];
     let movement = [
         variants(Move::ALL, |to| (to as i32) << Verdict::MOVE_SHIFT),
-        named!(MASK = Verdict::MOVE, STORE_OUTCOME = Verdict::STORE_OUTCOME),
+        named!(MASK = Verdict::MOVE),
+        named!(Verdict: STORE_OUTCOME, LATER),
     ];
     let plan = [
-        named!(Plan: ACTION, ACTION_SHIFT, CONCLUSIVE, UNFORESEEN, NOT_LAST, HAS_WAITED, CONFIRM),
+        named!(Plan: ACTION, ACTION_SHIFT, CONCLUSIVE, UNFORESEEN, NOT_LAST, OF_DEFERRED),
         named!(SIBLING_STATE_SHIFT = Sibling::STATE_SHIFT),
     ];
     let place = [
@@ -34,15 +37,12 @@ pub(super) fn classes() -> Vec<Class> {
     let report = [variants(Report::ALL, |report| {
         (report as i32) << Plan::REPORT_SHIFT
     })];
-    let admission = [variants(Admission::ALL, |how| {
-        (how as i32) << State::ADMISSION_SHIFT
-    })];
     let room = [variants(Room::ALL, |room| room as i32)];
-    let situation = [variants(Situation::ALL, |situation| situation as i32)];
-    let patience = [named!(
-        EXECUTOR_MILLIS = EXECUTOR_MILLIS,
-        LOOK_MILLIS = LOOK_MILLIS
-    )];
+    let arrears = [
+        variants(Arrears::ALL, |arrears| arrears as i32),
+        named!(LOOP_DEPTH = LOOP_DEPTH),
+    ];
+    let occasion = [variants(Occasion::ALL, |occasion| occasion as i32)];
     vec![
         class("Op", "src/promise/operator.rs", &op),
         class("Action", "src/promise/operator.rs", &action),
@@ -51,9 +51,8 @@ pub(super) fn classes() -> Vec<Class> {
         class("Move", "src/promise/verdict.rs", &movement),
         class("Plan", "src/promise/verdict.rs", &plan),
         class("Place", "src/promise/verdict.rs", &place),
-        class("Admission", "src/promise/stack.rs", &admission),
-        class("Situation", "src/promise/placement.rs", &situation),
-        class("Patience", "src/promise/stack.rs", &patience),
+        class("Arrears", "src/promise/nesting.rs", &arrears),
+        class("Occasion", "src/promise/nesting.rs", &occasion),
         in_folder("threads")("Room", "src/promise/stack.rs", &room),
     ]
 }

@@ -23,16 +23,17 @@ macro_rules! fields {
 const STAGE: &str = "Lorg/osgi/util/promise/DeferredPromiseImpl;";
 
 fields! {
-    State: "PromiseImpl" "state" "C",
-    Stripe: "PromiseImpl" "stripe" "B",
-    Outcome: "PromiseImpl" "result" "Ljava/lang/Object;",
-    First: "DeferredPromiseImpl" "first" STAGE,
-    Last: "DeferredPromiseImpl" "last" STAGE,
-    Next: "DeferredPromiseImpl" "next" STAGE,
-    Source: "DeferredPromiseImpl" "source" "Lorg/osgi/util/promise/PromiseImpl;",
-    Plan: "DeferredPromiseImpl" "plan" "I",
-    Previous: "Forwarder" "previous" STAGE,
-    Open: "AllPromiseImpl" "open" "I",
+    State: "PromiseImpl" "changingState" "C",
+    Traits: "PromiseImpl" "birthTraits" "B",
+    Stripe: "PromiseImpl" "lockStripe" "B",
+    Factory: "PromiseImpl" "ownFactory" "Lorg/osgi/util/promise/PromiseFactory;",
+    First: "DeferredPromiseImpl" "firstDependent" STAGE,
+    Last: "DeferredPromiseImpl" "lastDependent" STAGE,
+    Next: "DeferredPromiseImpl" "nextSibling" STAGE,
+    Source: "DeferredPromiseImpl" "sourcePromise" "Lorg/osgi/util/promise/PromiseImpl;",
+    Plan: "DeferredPromiseImpl" "stagePlan" "I",
+    Previous: "Forwarder" "previousSibling" STAGE,
+    Open: "AllPromiseImpl" "openInputs" "I",
     Deadline: "Alarm" "deadline" "J",
 }
 

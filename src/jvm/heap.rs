@@ -12,8 +12,6 @@ use crate::promise::{Heap, Int, Link, Room};
 /// The Java heap, for the length of one native call.
 pub(super) struct JavaHeap {
     jvm: Jvm,
-    #[cfg(feature = "faults")]
-    may_panic: bool,
 }
 
 impl JavaHeap {
@@ -24,33 +22,19 @@ impl JavaHeap {
     /// removable is a `Forwarder`, and the target of an `all`'s input is an `AllPromiseImpl`.
     #[inline]
     pub unsafe fn new(jvm: Jvm) -> Self {
-        Self {
-            jvm,
-            #[cfg(feature = "faults")]
-            may_panic: true,
-        }
-    }
-
-    /// For the way out of a panic. An injected fault stands for a bug in a transition's own logic,
-    /// none of which runs there.
-    pub fn without_faults(self) -> Self {
-        Self {
-            jvm: self.jvm,
-            #[cfg(feature = "faults")]
-            may_panic: false,
-        }
+        Self { jvm }
     }
 }
 
 #[inline]
 fn link_id(field: Link) -> jfieldID {
     match field {
-        Link::Outcome => Field::Outcome,
         Link::First => Field::First,
         Link::Last => Field::Last,
         Link::Next => Field::Next,
         Link::Previous => Field::Previous,
         Link::Source => Field::Source,
+        Link::Factory => Field::Factory,
     }
     .id()
 }
@@ -72,9 +56,7 @@ impl Heap for JavaHeap {
         // Each thread has a JNI environment of its own, which is aligned as a pointer is.
         let guard = super::stripes::lock(stripe, self.jvm.raw().addr());
         #[cfg(feature = "faults")]
-        if self.may_panic {
-            super::faults::pass("underLock");
-        }
+        super::faults::pass("underLock");
         guard
     }
 
@@ -82,6 +64,12 @@ impl Heap for JavaHeap {
     fn stripe(&self, promise: jobject) -> usize {
         // SAFETY: by `new`, the object has this field, which is a byte.
         unsafe { jni_call!(self.jvm, GetByteField, promise, Field::Stripe.id()) as usize }
+    }
+
+    #[inline]
+    fn traits(&self, promise: jobject) -> i32 {
+        // SAFETY: by `new`, the object has this field, which is a byte.
+        unsafe { jni_call!(self.jvm, GetByteField, promise, Field::Traits.id()).into() }
     }
 
     #[inline]
@@ -101,7 +89,7 @@ impl Heap for JavaHeap {
     #[inline]
     fn link(&self, promise: jobject, field: Link) -> Option<jobject> {
         // SAFETY: by `new`, the object has this field, which is a reference. No transition keeps
-        // more than five, well within the 16 local references that JNI guarantees.
+        // more than fourteen, within the 16 local references that JNI guarantees.
         let link = unsafe { jni_call!(self.jvm, GetObjectField, promise, link_id(field)) };
         (!link.is_null()).then_some(link)
     }
@@ -120,8 +108,8 @@ impl Heap for JavaHeap {
 
     #[inline]
     fn set_link(&self, promise: jobject, field: Link, to: Option<jobject>) {
-        // SAFETY: by `new`, the object has this field. The outcome takes any object, and the other
-        // fields are only given stages.
+        // SAFETY: by `new`, the object has this field. It is only given stages, and the factory
+        // is never written.
         unsafe {
             jni_call!(
                 self.jvm,

@@ -5,7 +5,8 @@ use jni_sys::{jboolean, jint, jobject};
 use super::bind::register;
 use super::heap::JavaHeap;
 use super::{fields, runtime, stack};
-use crate::promise::{self, Input, Op, Outcome, Plan, Sibling, Situation, State, Target};
+use crate::promise::nesting::{self, Arrears, LOOP_DEPTH, Nesting};
+use crate::promise::{self, Input, Move, Op, Outcome, Plan, Sibling, State, Target, Verdict};
 
 entry_point!("org_osgi_util_promise_NativeLibrary", |env| {
     super::gate::limit_panic_output();
@@ -26,6 +27,23 @@ fn outcome(failed: bool) -> Outcome {
         Outcome::Failure
     } else {
         Outcome::Value
+    }
+}
+
+/// As [`nesting_at`], for a call that is about to nest deeper.
+fn nested(depth: jint, floor: jint) -> Nesting {
+    if depth == LOOP_DEPTH {
+        stack::note_top();
+    }
+    nesting_at(depth, floor)
+}
+
+fn nesting_at(depth: jint, floor: jint) -> Nesting {
+    let is_exiting = runtime::is_exiting();
+    Nesting {
+        depth,
+        floor,
+        is_exiting,
     }
 }
 
@@ -76,9 +94,9 @@ natives! {
         promise::step_forwarder(&heap, stage, State(seen), plan, sibling, target, has_result).0
     }
 
-    "inputOperator" "(I)I"
-    fn input_operator(_jvm, inputs: jint) -> jint {
-        promise::input_operator(inputs) as jint
+    "inputOperator" "(IZ)I"
+    fn input_operator(_jvm, inputs: jint, share_an_executor: jboolean) -> jint {
+        promise::input_operator(inputs, share_an_executor) as jint
     }
 
     "countSettled" "(Lorg/osgi/util/promise/AllPromiseImpl;III)I"
@@ -94,25 +112,32 @@ natives! {
         promise::begin_timeout(stack::has, State(source)).0
     }
 
-    "route" "(III)I"
-    fn route(_jvm, plan: jint, source: jint, situation: jint) -> jint {
-        promise::route(Plan(plan), State(source), Situation::from_code(situation)).0
+    "route" "(IIZ)I"
+    fn route(_jvm, plan: jint, source: jint, is_free_worker: jboolean) -> jint {
+        promise::route(Plan(plan), State(source), is_free_worker).0
     }
 
-    "admit" "(II)I"
-    fn admit(_jvm, op: jint, callbacks: jint) -> jint {
-        (promise::admit(stack::has, Op::of(op), callbacks) as jint) << State::ADMISSION_SHIFT
+    "admit" "(Lorg/osgi/util/promise/PromiseImpl;IIII)I"
+    fn admit(jvm, subject: jobject, seen: jint, verdict: jint, depth: jint, floor: jint) -> jint {
+        if !stack::is_explored() && seen & State::CHECKED == 0 {
+            return Verdict::from(Move::Shallow).0;
+        }
+        // SAFETY: only the state word is touched, which every promise has.
+        let heap = unsafe { JavaHeap::new(jvm) };
+        let nesting = nested(depth, floor);
+        nesting::admit(&heap, subject, State(seen), Verdict(verdict), stack::gauge(), nesting).0
     }
 
-    "admitTask" "(III)I"
-    fn admit_task(_jvm, op: jint, nested_tasks: jint, callbacks: jint) -> jint {
-        let admission = promise::admit_task(stack::has, Op::of(op), nested_tasks, callbacks);
-        (admission as jint) << State::ADMISSION_SHIFT
+    "admitTask" "(IIII)I"
+    fn admit_task(_jvm, plan: jint, tasks: jint, depth: jint, floor: jint) -> jint {
+        let nesting = nested(depth, floor);
+        nesting::admit_task(Plan(plan), tasks, stack::gauge(), nesting).0
     }
 
-    "isOverdue" "(IZ)Z"
-    fn is_overdue(_jvm, looks: jint, owner_is_blocked: jboolean) -> jboolean {
-        promise::is_overdue(looks, owner_is_blocked)
+    "catchUp" "(IIII)I"
+    fn catch_up(_jvm, occasion: jint, arrears: jint, depth: jint, floor: jint) -> jint {
+        let (arrears, nesting) = (Arrears::from_code(arrears), nesting_at(depth, floor));
+        nesting::catch_up(occasion, arrears, stack::gauge(), nesting) as jint
     }
 
     "offer" "(Lorg/osgi/util/promise/DeferredPromiseImpl;IZZ)I"
@@ -187,23 +212,10 @@ natives! {
         promise::withdraw(&heap, source, State(seen), stage).0
     }
 
-    "abandon" "(Lorg/osgi/util/promise/DeferredPromiseImpl;ILjava/lang/InternalError;)Z"
-    fn abandon(jvm, promise: jobject, seen: jint, error: jobject) -> jboolean {
-        // SAFETY: only the promise's own fields are touched, and the descriptor gives its class.
-        let heap = unsafe { JavaHeap::new(jvm) }.without_faults();
-        promise::abandon(&heap, promise, State(seen), error)
-    }
-
-    "salvage"
-    "(Lorg/osgi/util/promise/DeferredPromiseImpl;I)Lorg/osgi/util/promise/DeferredPromiseImpl;"
-    fn salvage(jvm, source: jobject, seen: jint) -> jobject {
-        // SAFETY: the source and its dependents are of the descriptor's class.
-        let heap = unsafe { JavaHeap::new(jvm) }.without_faults();
-        promise::salvage(&heap, source, State(seen)).unwrap_or_default()
-    }
-
-    "lastAction" "(II)I"
-    fn last_action(_jvm, op: jint, source: jint) -> jint {
-        promise::last_action(Op::of(op), State(source)).0
+    "disownCopiedList" "(Lorg/osgi/util/promise/DeferredPromiseImpl;I)V"
+    fn disown_copied_list(jvm, promise: jobject, seen: jint) {
+        // SAFETY: the promise and its dependents are of the descriptor's class.
+        let heap = unsafe { JavaHeap::new(jvm) };
+        promise::disown_copied_list(&heap, promise, State(seen));
     }
 }

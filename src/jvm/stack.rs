@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use jni_sys::{jboolean, jint};
 
-use crate::promise::{Room, StackMap};
+use crate::promise::{Gauge, Room, StackMap};
 
 thread_local! {
     /// Has no destructor, so it does not keep the library mapped.
@@ -21,6 +21,25 @@ fn position() -> usize {
 #[inline]
 pub(super) fn has(room: Room) -> bool {
     MAP.get().has(position(), room)
+}
+
+/// Reads the stack, as far as it is known.
+#[inline]
+pub(super) fn gauge() -> Gauge {
+    MAP.get().gauge(position())
+}
+
+/// Whether [`gauge`] would tell of any shortage.
+#[inline]
+pub(super) fn is_explored() -> bool {
+    MAP.get().is_explored(position())
+}
+
+/// Notes that the thread's callbacks begin to nest here.
+pub(super) fn note_top() {
+    let mut map = MAP.get();
+    map.note_top(position());
+    MAP.set(map);
 }
 
 natives! {

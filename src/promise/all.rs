@@ -16,12 +16,12 @@ const SOME_FAILED: i32 = i32::MIN;
 /// A smaller `all` gives an executor one task for each pending input, as the official JAR does.
 const MANY_INPUTS: i32 = 256;
 
-/// The operator for the pending inputs of an `all` that are of its own factory.
+/// The operator for the pending inputs of an `all`.
 ///
-/// Of their tasks only the last does more than count. One executor that keeps order runs that at
-/// the same point whether or not it was given the others.
-pub fn input_operator(inputs: i32) -> Operator {
-    if inputs < MANY_INPUTS {
+/// Of their tasks only the last does more than count. If they would all go to one executor, and that
+/// keeps order, it runs the last at the same point whether or not it was given the others.
+pub fn input_operator(inputs: i32, share_an_executor: bool) -> Operator {
+    if inputs < MANY_INPUTS || !share_an_executor {
         Operator::All
     } else {
         Operator::AllOfMany
@@ -31,7 +31,7 @@ pub fn input_operator(inputs: i32) -> Operator {
 /// Plans the last input's action, which settles the `all`.
 pub(super) fn gather(plan: Plan, action: Action) -> Verdict {
     let plan = plan.then(action);
-    if plan.op() == Operator::AllOfMany.into() {
+    if plan.op().is(Operator::AllOfMany) && !plan.op().is_behind() {
         plan.at(place_of(plan.venue())).into()
     } else {
         plan.into()
@@ -108,7 +108,7 @@ pub fn step_input<H: Heap>(
             #[inline(always)]
             |mut list| {
                 let counted = count_off(&mut list, input, outcome);
-                let verdict = settle_locked(list, outcome, sibling);
+                let verdict = settle_locked(list, plan, outcome, sibling);
                 if counted {
                     Move::DropDependent.with(verdict.plan())
                 } else {
@@ -132,8 +132,8 @@ fn count_off<H: Heap>(
     // Such a stage never leaves the list, so a head with its operator is that very stage.
     let counts_here = !state.is_settled()
         && !state.is_ordered()
-        && (state.head() == Operator::AllOfMany.into()
-            || state.head() == Operator::All.into() && state.venue() != Venue::Executor)
+        && (state.head().is(Operator::AllOfMany)
+            || state.head().is(Operator::All) && state.venue() != Venue::Executor)
         && state.stripe() == input.all.seen.stripe()
         && heap.int(input.stage, Int::Plan) & Plan::NOT_LAST == 0;
     if !counts_here {

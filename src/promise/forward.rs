@@ -5,7 +5,7 @@ use super::dependents::{Dependents, locked};
 use super::operator::Next;
 use super::placement::reroute;
 use super::transition::{conclude, end, step_otherwise};
-use super::{Action, Heap, Move, Operator, Outcome, Plan, Sibling, State, Verdict};
+use super::{Action, Heap, Int, Move, Operator, Outcome, Plan, Sibling, State, Verdict};
 
 /// The promise that a stage settles. Java passes it in, since reading a reference is dear.
 #[derive(Clone, Copy)]
@@ -37,7 +37,7 @@ pub fn step_forwarder<H: Heap>(
             Some(Outcome::Value) => all::gather(plan, Action::GatherValues),
             Some(Outcome::Failure) => all::gather(plan, Action::GatherFailures),
         },
-        Next::Forward(outcome) => forward(heap, plan, sibling, target, outcome, has_result),
+        Next::Forward(outcome) => forward(heap, stage, plan, sibling, target, outcome, has_result),
         next => step_otherwise(heap, stage, seen, plan, next, sibling),
     }
 }
@@ -45,13 +45,14 @@ pub fn step_forwarder<H: Heap>(
 #[inline(always)]
 fn forward<H: Heap>(
     heap: &H,
+    stage: H::Ref,
     plan: Plan,
     sibling: Sibling,
     Target { promise, seen }: Target<H::Ref>,
     outcome: Outcome,
     has_result: bool,
 ) -> Verdict {
-    let confirms = plan.op() == Operator::ResolveWith.into();
+    let confirms = plan.op().is(Operator::ResolveWith);
     let down = if confirms {
         Move::DownTargetAndBack
     } else {
@@ -61,8 +62,15 @@ fn forward<H: Heap>(
         if state.is_settled() {
             return Move::Lost.into();
         }
-        conclude(heap, promise, state.stored_late(has_result), outcome, down)
-            .unwrap_or(Move::Gone.into())
+        let now = state.stored_late(has_result).settled(outcome);
+        conclude(
+            heap,
+            promise,
+            state,
+            now.caught_up(plan.op().is_behind()),
+            down,
+        )
+        .unwrap_or(Move::Gone.into())
     });
     let store = if has_result && verdict != Move::Lost {
         Verdict::STORE_OUTCOME
@@ -75,7 +83,11 @@ fn forward<H: Heap>(
         // No promise is left to carry what the stage threw.
         (Move::Lost, false) if plan.report().is_throw() => plan.then(Action::Complain).into(),
         (Move::Lost | Move::Gone, false) => end(sibling),
-        _ => verdict,
+        (_, true) => {
+            heap.set_int(stage, Int::Plan, plan.confirmation().0);
+            verdict
+        }
+        (_, false) => verdict,
     };
     Verdict(next.0 | store)
 }

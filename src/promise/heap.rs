@@ -5,8 +5,6 @@ use super::Room;
 /// A reference field.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Link {
-    /// The value or the failure.
-    Outcome,
     /// The first dependent.
     First,
     /// The last dependent.
@@ -17,6 +15,8 @@ pub enum Link {
     Previous,
     /// The promise that a stage waits on.
     Source,
+    /// Its factory, which is only ever compared with another.
+    Factory,
 }
 
 /// A number field.
@@ -41,6 +41,9 @@ pub trait Heap {
     /// The stripe that guards a promise.
     fn stripe(&self, promise: Self::Ref) -> usize;
 
+    /// Reads the bits of the state word that were fixed at birth, but for the stripe.
+    fn traits(&self, promise: Self::Ref) -> i32;
+
     /// Reads the changing half of the state word.
     fn state(&self, promise: Self::Ref) -> u16;
 
@@ -50,7 +53,7 @@ pub trait Heap {
     /// Reads a reference field.
     fn link(&self, promise: Self::Ref, field: Link) -> Option<Self::Ref>;
 
-    /// Whether two references are to one promise.
+    /// Whether two references are to one object.
     fn is_same(&self, one: Self::Ref, other: Self::Ref) -> bool;
 
     /// Gives up a reference that [`Self::link`] gave. A transition that reads many must do this.

@@ -4,6 +4,15 @@
 //! dependents. Nothing here runs a callback. Each transition changes fields through a [`Heap`] and
 //! returns a [`Verdict`], which tells Java what to do next.
 
+// Nothing recovers from a panic, so none may be written.
+#![deny(
+    clippy::expect_used,
+    clippy::indexing_slicing,
+    clippy::panic,
+    clippy::unreachable,
+    clippy::unwrap_used
+)]
+
 /// Declares an enum whose numbers Java knows too.
 macro_rules! codes {
     ($(#[$doc:meta])* $name:ident { $($(#[$about:meta])* $variant:ident = $code:literal,)+ }) => {
@@ -15,32 +24,29 @@ macro_rules! codes {
             /// Every variant.
             pub const ALL: &[Self] = &[$(Self::$variant,)+];
 
+            /// Java only hands back numbers that it was given. Any other reads as the first variant.
             #[inline]
             #[allow(dead_code, reason = "some codes only go to Java")]
             pub(crate) fn from_code(code: i32) -> Self {
+                let [first, ..] = [$(Self::$variant,)+];
                 match code {
                     $($code => Self::$variant,)+
-                    _ => $crate::promise::unknown_code(stringify!($name), code),
+                    _ => first,
                 }
             }
         }
     };
 }
 
-#[cold]
-#[inline(never)]
-pub(crate) fn unknown_code(kind: &str, code: i32) -> ! {
-    panic!("{code} is no {kind}")
-}
-
 mod all;
 pub mod collapse;
 mod dependents;
 mod forward;
-mod give_up;
 mod heap;
+pub mod nesting;
 mod operator;
 mod placement;
+mod spies;
 mod stack;
 mod state;
 mod transition;
@@ -48,13 +54,11 @@ mod verdict;
 
 pub use all::{Input, count_settled, input_operator, offer_input, step_input};
 pub use forward::{Target, step_forwarder};
-pub use give_up::{abandon, last_action, salvage};
 pub use heap::{Heap, Int, Link};
 pub use operator::{Action, Op, Operator, Report};
-pub use placement::{Situation, begin_timeout, dispatch, route};
-pub use stack::{
-    Admission, EXECUTOR_MILLIS, LOOK_MILLIS, Room, StackMap, admit, admit_task, is_overdue,
-};
+pub use placement::{begin_timeout, dispatch, route};
+pub use spies::disown_copied_list;
+pub use stack::{Gauge, Room, StackMap};
 pub use state::{Outcome, STRIPES, State, Venue};
 pub use transition::{foresee, offer, step, subscribe, take, withdraw};
 pub use verdict::{Move, Place, Plan, Sibling, Verdict};

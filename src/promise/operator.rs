@@ -170,8 +170,9 @@ pub(super) enum Next {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Opening {
     pub action: Action,
-    /// If the action reports `Returned` or `Nothing`, its result is the stage's value.
-    pub gives_value: bool,
+    /// If the action reports `Returned` or `Nothing`, the stage is over. Its value is then the
+    /// action's result, unless it only listens.
+    pub is_conclusive: bool,
 }
 
 /// An operator with the facts about its arguments that change what it does.
@@ -179,12 +180,16 @@ pub(super) struct Opening {
 pub struct Op(u8);
 
 impl Op {
+    /// The bits of the [`Operator`].
+    pub const OPERATOR: i32 = 0b1_1111;
     /// It has a failure type, and lets other failures pass.
     pub const TYPED: i32 = 1 << 5;
-    /// `then` has a success callback.
-    pub const HAS_SUCCESS: i32 = 1 << 6;
+    /// `then`, which takes no type, has a success callback.
+    pub const HAS_SUCCESS: i32 = Self::TYPED;
     /// `then` has a failure callback.
-    pub const HAS_FAILURE: i32 = 1 << 7;
+    pub const HAS_FAILURE: i32 = 1 << 6;
+    /// The stage was [put off](super::nesting), or waits only because other work was.
+    pub const BEHIND: i32 = 1 << 7;
     /// The bits of a word that hold an `Op`. No `Op` is zero.
     pub const MASK: i32 = 0xff;
 
@@ -203,20 +208,38 @@ impl Op {
     /// Its operator.
     #[inline]
     pub fn operator(self) -> Operator {
-        Operator::from_code(self.bits() & (Self::TYPED - 1))
+        Operator::from_code(self.bits() & Self::OPERATOR)
+    }
+
+    /// Whether it has this operator.
+    #[inline]
+    pub fn is(self, operator: Operator) -> bool {
+        self.bits() & Self::OPERATOR == operator as i32
+    }
+
+    /// Whether it has [`Self::BEHIND`].
+    #[inline]
+    pub fn is_behind(self) -> bool {
+        self.bits() & Self::BEHIND != 0
+    }
+
+    /// The same, with or without [`Self::BEHIND`].
+    #[inline]
+    pub(super) fn behind_if(self, is_behind: bool) -> Self {
+        Self::of(self.bits() & !Self::BEHIND | if is_behind { Self::BEHIND } else { 0 })
     }
 
     /// Whether the stage can lose interest in its source, and so leave its list.
     #[inline]
     pub fn is_removable(self) -> bool {
-        self == Operator::Wake.into() || self == Operator::Timeout.into()
+        self.is(Operator::Wake) || self.is(Operator::Timeout)
     }
 
     /// Whether the stage goes ahead of its source's other dependents, and through no executor. A
     /// callback may block until a waiter has moved on, or until an earlier step has settled.
     #[inline]
     pub(super) fn is_urgent(self) -> bool {
-        self == Operator::Wake.into() || self == Operator::Relay.into()
+        self.is(Operator::Wake) || self.is(Operator::Relay)
     }
 
     /// The same, for failures of any type.
@@ -227,13 +250,15 @@ impl Op {
     /// How the stage begins, once the source has settled.
     #[inline]
     pub(super) fn first(self, failed: bool) -> Opening {
-        FIRST[usize::from(self.0)][usize::from(failed)].expect("unknown operator")
+        let row = opening_row(self.bits() & !Self::BEHIND, failed);
+        FIRST.get(row).copied().unwrap_or(IDLE)
     }
 
     /// What follows `action`, given what came of it and whether the source had failed.
     #[inline]
     pub(super) fn after(self, action: Action, failed: bool, report: Report) -> Next {
-        AFTER[self.operator() as usize][action as usize][report as usize][usize::from(failed)]
+        let row = ending_row(self.operator(), action, report, failed);
+        AFTER.get(row).copied().unwrap_or(Next::End)
     }
 }
 
@@ -287,7 +312,7 @@ impl Operator {
         };
         (
             on_value,
-            if flags & Op::TYPED != 0 {
+            if flags & Op::TYPED != 0 && !matches!(self, Then) {
                 Match
             } else {
                 on_failure
@@ -295,19 +320,19 @@ impl Operator {
         )
     }
 
-    const fn opening(self, action: Action, kept: Outcome) -> Option<Opening> {
+    const fn opening(self, action: Action, kept: Outcome) -> Opening {
         let endings = (
             self.after(action, Report::Returned, kept),
             self.after(action, Report::Nothing, kept),
         );
-        let gives_value = matches!(
+        let is_conclusive = matches!(
             endings,
-            (Next::Settle(Outcome::Value), Next::Settle(Outcome::Value))
+            (Next::Settle(Outcome::Value), Next::Settle(Outcome::Value)) | (Next::End, Next::End)
         );
-        Some(Opening {
+        Opening {
             action,
-            gives_value,
-        })
+            is_conclusive,
+        }
     }
 
     /// What follows an action, where `kept` is the source's outcome.
@@ -358,32 +383,45 @@ macro_rules! each {
     }};
 }
 
-/// By [`Op`], and whether the source failed.
-static FIRST: [[Option<Opening>; 2]; 256] = {
-    let mut table = [[None; 2]; 256];
-    each!(operator in Operator::ALL => each!(flags in &[0, 1, 2, 3, 4, 5, 6, 7] => {
+/// What the rows of [`FIRST`] hold that no operator has.
+const IDLE: Opening = Opening {
+    action: Action::Pass,
+    is_conclusive: false,
+};
+
+const fn opening_row(op: i32, failed: bool) -> usize {
+    op as usize * 2 + failed as usize
+}
+
+#[expect(clippy::indexing_slicing, reason = "a wrong index stops the compiler")]
+static FIRST: [Opening; opening_row(Op::BEHIND, false)] = {
+    let mut table = [IDLE; opening_row(Op::BEHIND, false)];
+    each!(operator in Operator::ALL => each!(flags in &[0, 1, 2, 3] => {
         let flags = flags * Op::TYPED;
         let (on_value, on_failure) = operator.first(flags);
-        table[(operator as i32 | flags) as usize] = [
-            operator.opening(on_value, Outcome::Value),
-            operator.opening(on_failure, Outcome::Failure),
-        ];
+        let op = operator as i32 | flags;
+        table[opening_row(op, false)] = operator.opening(on_value, Outcome::Value);
+        table[opening_row(op, true)] = operator.opening(on_failure, Outcome::Failure);
     }));
     table
 };
 
-type ByReport = [[Next; 2]; Report::ALL.len()];
+const fn ending_row(operator: Operator, action: Action, report: Report, failed: bool) -> usize {
+    let row = operator as usize * Action::ALL.len() + action as usize;
+    (row * Report::ALL.len() + report as usize) * 2 + failed as usize
+}
 
-/// By operator, action, report, and whether the source failed.
-static AFTER: [[ByReport; Action::ALL.len()]; Operator::ALL.len() + 1] = {
-    let by_report: ByReport = [[Next::End; 2]; Report::ALL.len()];
-    let mut table = [[by_report; Action::ALL.len()]; Operator::ALL.len() + 1];
-    each!(operator in Operator::ALL => each!(action in Action::ALL => each!(report in Report::ALL =>
-        table[operator as usize][action as usize][report as usize] = [
-            operator.after(action, report, Outcome::Value),
-            operator.after(action, report, Outcome::Failure),
-        ]
-    )));
+const ENDINGS: usize = (Operator::ALL.len() + 1) * Action::ALL.len() * Report::ALL.len() * 2;
+
+#[expect(clippy::indexing_slicing, reason = "a wrong index stops the compiler")]
+static AFTER: [Next; ENDINGS] = {
+    let mut table = [Next::End; ENDINGS];
+    each!(operator in Operator::ALL => each!(action in Action::ALL => each!(report in Report::ALL => {
+        table[ending_row(operator, action, report, false)] =
+            operator.after(action, report, Outcome::Value);
+        table[ending_row(operator, action, report, true)] =
+            operator.after(action, report, Outcome::Failure);
+    })));
     table
 };
 

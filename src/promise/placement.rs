@@ -4,22 +4,30 @@
 //! order, since clients rely on a one-thread executor for order. Only our own pool saves hops, and
 //! a large `all`, whose spared tasks would run no callback.
 
-use super::{
-    Action, Admission, Move, Op, Operator, Place, Plan, Report, Room, State, Venue, Verdict,
-};
+use super::{Action, Move, Op, Operator, Place, Plan, Report, Room, State, Venue, Verdict};
 
 /// Plans a stage that waited for its source.
 #[inline(always)]
 pub fn dispatch(op: Op, source: State) -> Plan {
-    let plan = Plan::begin(op, source);
+    let plan = Plan::begin(op.behind_if(false), source);
     let venue = source.venue();
-    if op.is_urgent()
-        || op == Operator::AllOfMany.into()
-        || venue == Venue::Pool && is_bookkeeping(plan)
-    {
+    if source.has_caught_up() && op.is_behind() && !waits_its_turn(plan, source) {
+        // With more stack it would have found its source settled, and run at once.
+        return plan.behind();
+    }
+    let is_spared = op.is_urgent()
+        || op.is(Operator::AllOfMany)
+        || venue == Venue::Pool && is_bookkeeping(plan);
+    let plan = if is_spared {
         plan
     } else {
         plan.at(place_of(venue))
+    };
+    if source.has_caught_up() && venue == Venue::Inline {
+        // It would have run inside the call that settled its source.
+        plan.behind()
+    } else {
+        plan
     }
 }
 
@@ -29,7 +37,7 @@ pub(super) fn arrive_late(op: Op, source: State, fresh: bool) -> Verdict {
     let plan = Plan::begin(op, source).fresh(fresh);
     if source.is_constant() && changes_nothing(plan) {
         Move::Same.into()
-    } else if op == Operator::Submit.into()
+    } else if op.is(Operator::Submit)
         || takes_turns(op, source) && !(source.is_constant() && needs_no_turn(plan))
     {
         plan.at(place_of(source.venue())).into()
@@ -38,45 +46,13 @@ pub(super) fn arrive_late(op: Op, source: State, fresh: bool) -> Verdict {
     }
 }
 
-/// Plans for later a late stage that would run callbacks here and now. Gives none for any other.
-#[cold]
-pub(super) fn put_off(plan: Plan) -> Option<Plan> {
-    use Action::*;
-    let runs_callbacks = match plan.op().operator() {
-        Operator::ResolveWith => true,
-        Operator::Mirror => false,
-        _ => matches!(
-            plan.action(),
-            Apply
-                | ApplyToSource
-                | Compose
-                | ComposeWithSource
-                | Test
-                | Accept
-                | CallSuccess
-                | CallFailure
-                | Call
-                | Run
-                | Match
-        ),
-    };
-    let place = match (plan.place(), plan.venue()) {
-        (Place::Here | Place::Inline, Venue::Inline) => plan.place(),
-        (Place::Here, _) => Place::Executor,
-        _ => return None,
-    };
-    runs_callbacks.then(|| plan.then(plan.action()).fresh(false).at(place))
-}
-
 /// Begins a `timeout`. A settled source needs no timer, and its outcome is the new promise's. Else
 /// this gives the plan for the timer's side, or `Shallow` where arming may not have the room.
 pub fn begin_timeout(has_stack: impl Fn(Room) -> bool, source: State) -> Verdict {
     match source.outcome() {
         Some(_) if source.is_constant() => Move::Same.into(),
         Some(outcome) => Move::born_with(outcome).into(),
-        None if !has_stack(Room::Enough) && source.admission() != Admission::Now => {
-            Move::Shallow.into()
-        }
+        None if !has_stack(Room::Enough) && !source.has(State::CHECKED) => Move::Shallow.into(),
         None => {
             let plan = Plan::begin(Operator::Expire.into(), source);
             plan.at(Place::Timer).into()
@@ -84,34 +60,23 @@ pub fn begin_timeout(has_stack: impl Fn(Room) -> bool, source: State) -> Verdict
     }
 }
 
-codes! {
-    /// What the thread is doing that asks for a [`route`].
-    Situation {
-        /// Anything else.
-        Other = 0,
-        /// It is a worker of the default pool, with nothing to do after this stage.
-        FreeWorker = 1,
-        /// It is doing work that was put off.
-        CatchingUp = 2,
-    }
-}
-
 /// Settles the place of a plan that was made for an executor.
 ///
-/// `source` has the venue that `executor()` gives now, which on a mock may be anything. A free
-/// worker goes on itself, since waking another costs far more than a stage.
-///
-/// What depends on put-off work would have found its source settled and run at once, and so it does
-/// now. The executor's only thread may be the very one that waits for it.
-pub fn route(plan: Plan, source: State, situation: Situation) -> Plan {
-    let needs_executor = plan.op() == Operator::Submit.into() || source.is_ordered();
-    plan.at(match (source.venue(), situation) {
-        (Venue::Inline, _) => Place::Here,
-        (_, Situation::CatchingUp) if !needs_executor => Place::Here,
-        (Venue::Pool, Situation::FreeWorker) => Place::Worker,
-        (Venue::Pool, _) => Place::Pool,
-        (Venue::Executor, _) => Place::Executor,
+/// `source` has the venue that `executor()` gives now, which on a mock may be anything. A worker of
+/// the default pool that has nothing else to do goes on itself, since waking another costs far more
+/// than a stage.
+pub fn route(plan: Plan, source: State, is_free_worker: bool) -> Plan {
+    plan.at(match source.venue() {
+        Venue::Inline => Place::Here,
+        Venue::Pool if is_free_worker => Place::Worker,
+        Venue::Pool => Place::Pool,
+        Venue::Executor => Place::Executor,
     })
+}
+
+/// Whether a stage that is behind would have gone through the executor, had it found a constant.
+fn waits_its_turn(plan: Plan, source: State) -> bool {
+    takes_turns(plan.op(), source) && !needs_no_turn(plan) && !changes_nothing(plan)
 }
 
 /// Whether a late stage goes through the executor, behind the source's earlier dependents.
@@ -145,7 +110,7 @@ pub(super) fn reroute(plan: Plan) -> Option<Plan> {
     let here = plan.then(plan.action());
     match plan.place() {
         Place::Inline | Place::Pool | Place::Executor => {
-            (plan.op() != Operator::Submit.into()).then_some(here)
+            (!plan.op().is(Operator::Submit)).then_some(here)
         }
         Place::Timer if plan.report() == Report::Rejected => Some(here.at(place_of(plan.venue()))),
         _ => None,

@@ -6,11 +6,11 @@
 //! | 2-3 | the [`Venue`] of its callbacks | yes |
 //! | 4 | ordered: late callbacks queue up behind earlier ones | yes |
 //! | 5 | constant: a resolved or failed promise that never was pending | yes |
-//! | 6 | it was [collapsed](super::collapse) out of a loop | |
+//! | 6 | pending, it was [collapsed](super::collapse); settled, it did so by [catching up](super::nesting) | |
 //! | 7 | its outcome is not null, and Java stores it | |
 //! | 8-15 | the first dependent's [`Op`], or zero; it saves settling a look at that dependent | |
 //! | 16-21 | the stripe whose lock guards it | yes |
-//! | 24-25 | only in a snapshot that Java passes: the call's [`Admission`] | |
+//! | 24-26 | only in a snapshot that Java passes: facts about the call | |
 //!
 //! Invariants:
 //!
@@ -20,7 +20,7 @@
 //! 3. Settling gives an unordered promise's list to the settling thread, and the word forgets it.
 //!    An ordered promise keeps its list under the lock until the list is empty.
 
-use super::{Admission, Op};
+use super::Op;
 
 /// How many locks the promises share.
 pub const STRIPES: usize = 64;
@@ -62,17 +62,22 @@ impl State {
     pub const ORDERED: i32 = 1 << 4;
     /// Set on a promise that was born settled.
     pub const CONSTANT: i32 = 1 << 5;
-    /// Set on a follower that was cut out of a loop. Its source is then the loop's result.
+    /// Set on a pending follower that was cut out of a loop. Its source is then the loop's result.
     pub const COLLAPSED: i32 = 1 << 6;
     /// Set where the outcome is not null, and the thread that settled it is to store it.
     pub const STORED_LATE: i32 = 1 << 7;
     /// The position of the stripe.
     pub const STRIPE_SHIFT: i32 = 16;
-    /// The position of the admission.
-    pub const ADMISSION_SHIFT: i32 = 24;
+    /// A fact about the call: Java has made sure of [`Room::Enough`](super::Room::Enough).
+    pub const CHECKED: i32 = 1 << 24;
+    /// A fact about the call: its thread has work in its backlog.
+    pub const BACKLOG: i32 = 1 << 25;
+    /// A fact about the call: the promise and the stage that is to wait on it have one factory.
+    pub const SAME_FACTORY: i32 = 1 << 26;
 
     const HEAD_SHIFT: i32 = 8;
     const LIST: i32 = Op::MASK << Self::HEAD_SHIFT;
+    const CAUGHT_UP: i32 = Self::COLLAPSED;
     const CHANGING: i32 = Self::OUTCOME | Self::COLLAPSED | Self::STORED_LATE | Self::LIST;
 
     /// The outcome, once there is one.
@@ -103,7 +108,7 @@ impl State {
 
     #[inline]
     pub(super) fn is_collapsed(self) -> bool {
-        self.0 & Self::COLLAPSED != 0
+        self.0 & (Self::OUTCOME | Self::COLLAPSED) == Self::COLLAPSED
     }
 
     /// Whether it is pending, and neither ordered nor collapsed.
@@ -128,8 +133,20 @@ impl State {
     }
 
     #[inline]
-    pub(super) fn admission(self) -> Admission {
-        Admission::from_code(self.0 >> Self::ADMISSION_SHIFT)
+    pub(super) fn has(self, fact: i32) -> bool {
+        self.0 & fact != 0
+    }
+
+    /// Whether this settled promise would have settled earlier, had there been room on the stack.
+    #[inline]
+    pub(super) fn has_caught_up(self) -> bool {
+        self.0 & Self::CAUGHT_UP != 0
+    }
+
+    /// The word of a settled promise, with that noted.
+    #[inline]
+    pub(super) fn caught_up(self, was_behind: bool) -> Self {
+        Self(self.0 | if was_behind { Self::CAUGHT_UP } else { 0 })
     }
 
     #[inline]
@@ -167,7 +184,7 @@ impl State {
         } else {
             self.without_list()
         };
-        Self(kept.0 | outcome as i32)
+        Self(kept.0 & !Self::COLLAPSED | outcome as i32)
     }
 
     /// The half that [`Heap::publish`](super::Heap::publish) stores.

@@ -6,10 +6,9 @@
 
 use super::dependents::{Dependents, locked};
 use super::operator::Next;
-use super::placement::{arrive_late, dispatch, put_off, reroute, takes_turns};
-use super::stack::admission;
+use super::placement::{arrive_late, dispatch, reroute, takes_turns};
 use super::{
-    Action, Admission, Heap, Int, Move, Op, Operator, Outcome, Place, Plan, Sibling, State, Venue,
+    Action, Heap, Int, Move, Op, Operator, Outcome, Place, Plan, Room, Sibling, State, Venue,
     Verdict, collapse,
 };
 
@@ -28,7 +27,8 @@ pub fn subscribe<H: Heap>(
     plan: Plan,
 ) -> Verdict {
     let (op, mut seen) = (plan.op(), seen);
-    if plan.is_here() && seen.is_plainly_pending() && !op.is_removable() && !op.is_urgent() {
+    let is_usual = plan.is_here() && !op.is_removable() && !op.is_urgent();
+    if is_usual && seen.is_plainly_pending() && !seen.has(State::BACKLOG) {
         let listed = locked(
             heap,
             source,
@@ -57,14 +57,27 @@ fn subscribe_otherwise<H: Heap>(
     stage: H::Ref,
     plan: Plan,
 ) -> Verdict {
-    let op = plan.op();
     // A stage that follows is in the middle of a loop, whose stack was checked when it began.
     let following = !plan.is_here();
-    let mut state = seen;
+    let (mut op, mut state) = (plan.op(), seen);
+    if !seen.is_settled() {
+        let is_put_off = seen.has(State::BACKLOG) && would_run_at_once(heap, op, source, seen);
+        if is_put_off && plan.is_fresh() && op.is(Operator::Adopt) && seen.has(State::SAME_FACTORY)
+        {
+            // So the steps that nested leave one promise between them, and not one each.
+            return Move::Same.into();
+        }
+        // A promise of the inline executor may be waiting in a walk that was put off.
+        op = op.behind_if(is_put_off || seen.has(State::BACKLOG) && seen.venue() == Venue::Inline);
+        if op != plan.op() {
+            let stored = heap.int(stage, Int::Plan);
+            heap.set_int(stage, Int::Plan, stored & !Op::MASK | op.bits());
+        }
+    }
     if following
         && !seen.is_settled()
-        && op == Operator::Adopt.into()
-        && collapse::before_following(heap, stage, plan, source)
+        && op.is(Operator::Adopt)
+        && collapse::before_following(heap, stage, op, source)
     {
         // In a cycle the source is itself a part of that run.
         state = seen.refreshed(heap.state(source));
@@ -81,7 +94,7 @@ fn subscribe_otherwise<H: Heap>(
                     Some(enlist(list, stage, op, seen_last))
                 } else if !state.has_dependents() || !takes_turns(op, state) {
                     None
-                } else if following || may_walk(heap, state) {
+                } else if following || has_room(heap, state) {
                     let _ = list.push_back(stage, op, None);
                     Some(Move::Walk)
                 } else {
@@ -94,10 +107,16 @@ fn subscribe_otherwise<H: Heap>(
         }
     }
     if following {
-        arrive_late(op, state, plan.is_fresh())
+        arrive_late(plan.op(), state, plan.is_fresh())
     } else {
-        arrive_new(heap, op, state)
+        arrive_new(heap, plan.op(), state)
     }
+}
+
+/// Whether a stage waits on this pending source only because work was put off.
+fn would_run_at_once<H: Heap>(heap: &H, op: Op, source: H::Ref, seen: State) -> bool {
+    let plan = heap.int(source, Int::Plan);
+    Op::of(plan).is_behind() && !(plan & Plan::OF_DEFERRED != 0 && takes_turns(op, seen))
 }
 
 /// What [`subscribe`] would say of a new stage on a settled source, before Java has made the stage.
@@ -113,25 +132,17 @@ pub fn foresee<H: Heap>(heap: &H, op: Op, source: State) -> Verdict {
 #[inline(always)]
 fn arrive_new<H: Heap>(heap: &H, op: Op, source: State) -> Verdict {
     let verdict = arrive_late(op, source, true);
-    if verdict == Move::Same {
-        return verdict;
-    }
-    match admission(heap, source) {
-        Admission::Now => verdict,
-        Admission::Later => put_off(Plan(verdict.0)).map_or(Move::Shallow.into(), Verdict::from),
-        _ => Move::Shallow.into(),
+    if verdict == Move::Same || has_room(heap, source) {
+        verdict
+    } else {
+        Move::Shallow.into()
     }
 }
 
-/// Whether the caller may go through a promise's dependents, now or later as it was admitted. Only
-/// those of the inline executor are put off, as any other executor is owed its tasks in order.
+/// Whether the call, whose snapshot this is, has the stack to begin running callbacks.
 #[inline(always)]
-fn may_walk<H: Heap>(heap: &H, state: State) -> bool {
-    match admission(heap, state) {
-        Admission::Now => true,
-        Admission::Later => state.venue() == Venue::Inline,
-        _ => false,
-    }
+fn has_room<H: Heap>(heap: &H, seen: State) -> bool {
+    heap.has_stack(Room::Enough) || seen.has(State::CHECKED)
 }
 
 #[inline(always)]
@@ -201,29 +212,22 @@ pub(super) fn offer_locked<H: Heap>(
     if state.is_settled() {
         return Move::Lost.into();
     }
-    if state.has_dependents() && !may_walk(heap, state) {
+    if state.has_dependents() && !has_room(heap, state) {
         return Move::Shallow.into();
     }
-    conclude(
-        heap,
-        owner,
-        state.stored_late(has_result),
-        outcome,
-        Move::Walk,
-    )
-    .unwrap_or(Move::Gone.into())
+    let now = state.stored_late(has_result).settled(outcome);
+    conclude(heap, owner, state, now, Move::Walk).unwrap_or(Move::Gone.into())
 }
 
-/// Marks a pending promise as settled. If it has dependents, this gives the move `down` to them.
+/// Takes a promise from the pending state `was` to the settled state `now`. If it has dependents, this gives the move `down` to them.
 #[inline(always)]
 pub(super) fn conclude<H: Heap>(
     heap: &H,
     promise: H::Ref,
     was: State,
-    outcome: Outcome,
+    now: State,
     down: Move,
 ) -> Option<Verdict> {
-    let now = was.settled(outcome);
     heap.publish(promise, now.changing());
     if !was.has_dependents() {
         return None;
@@ -245,7 +249,7 @@ pub fn step<H: Heap>(
     let next = plan.next();
     match next {
         Next::Settle(outcome) if !plan.is_fresh() && plan.is_here() => {
-            settle(heap, stage, seen, outcome, sibling)
+            settle(heap, stage, seen, plan, outcome, sibling)
         }
         _ => step_otherwise(heap, stage, seen, plan, next, sibling),
     }
@@ -266,17 +270,19 @@ pub(super) fn step_otherwise<H: Heap>(
     }
     match next {
         Next::Settle(outcome) if plan.is_fresh() => Move::born_with(outcome).into(),
-        Next::Settle(outcome) => settle(heap, stage, seen, outcome, sibling),
+        Next::Settle(outcome) => settle(heap, stage, seen, plan, outcome, sibling),
         Next::Begin => plan.then(plan.op().untyped().first(true).action).into(),
         Next::Do(action) => plan.then(action).into(),
         Next::Sleep => plan.then(Action::Keep).at(Place::Timer).into(),
         Next::Follow(operator) => {
-            let waited = if plan.is_fresh() { 0 } else { Plan::HAS_WAITED };
-            let follower = Plan(Op::from(operator).bits() | waited).fresh(plan.is_fresh());
-            follower.at(Place::Follow).into()
+            let op = Op::from(operator).behind_if(plan.op().is_behind());
+            Plan(op.bits())
+                .fresh(plan.is_fresh())
+                .at(Place::Follow)
+                .into()
         }
-        Next::End => end(sibling),
-        Next::Forward(_) | Next::Count => panic!("a stage that forwards its outcome has no target"),
+        // Only a stage with a target forwards or counts, and `step_forwarder` has seen to that.
+        Next::End | Next::Forward(_) | Next::Count => end(sibling),
     }
 }
 
@@ -291,6 +297,7 @@ fn settle<H: Heap>(
     heap: &H,
     stage: H::Ref,
     seen: State,
+    plan: Plan,
     outcome: Outcome,
     sibling: Sibling,
 ) -> Verdict {
@@ -299,16 +306,17 @@ fn settle<H: Heap>(
         stage,
         seen,
         #[inline(always)]
-        |list| settle_locked(list, outcome, sibling),
+        |list| settle_locked(list, plan, outcome, sibling),
     )
 }
 
 #[inline(always)]
 pub(super) fn settle_locked<H: Heap>(
     list: Dependents<'_, H>,
+    plan: Plan,
     outcome: Outcome,
     sibling: Sibling,
 ) -> Verdict {
-    assert!(!list.state.is_settled(), "a stage was settled twice");
-    conclude(list.heap, list.owner, list.state, outcome, Move::Down).unwrap_or_else(|| end(sibling))
+    let now = list.state.settled(outcome).caught_up(plan.op().is_behind());
+    conclude(list.heap, list.owner, list.state, now, Move::Down).unwrap_or_else(|| end(sibling))
 }

@@ -7,7 +7,7 @@
 //! | 13-15 | its [`Place`] |
 //! | 16-18 | the [`Report`], which Java adds when it hands the plan back |
 //! | 19-22 | what the engine remembers of the stage between two calls |
-//! | 23 | the plan is [conclusive](Plan::CONCLUSIVE), or the stage [has waited](Plan::HAS_WAITED) |
+//! | 23 | the plan is [conclusive](Plan::CONCLUSIVE) |
 //! | 24-31 | the [`Move`]; in the plan of a listed stage, what the engine notes of it there |
 
 use super::operator::Next;
@@ -48,19 +48,16 @@ impl Plan {
     pub const PLACE: i32 = 0b111 << Self::PLACE_SHIFT;
     /// The position of the report.
     pub const REPORT_SHIFT: i32 = 16;
-    /// Unless the report has a bit of [`Self::UNFORESEEN`], the verdict is [`Move::Resolved`]: no
-    /// need to ask.
+    /// Unless the report has a bit of [`Self::UNFORESEEN`], the stage is over and there is no need to
+    /// ask: Java goes on as for [`Move::Resolved`].
     pub const CONCLUSIVE: i32 = 1 << 23;
-    /// The same bit in the plan of a waiting stage: what it settles may have had dependents before
-    /// its source was made. Those are owed their executor even where the source was put off.
-    pub const HAS_WAITED: i32 = 1 << 23;
+    /// The same bit in a promise that is no stage: it is a `Deferred`'s, so no constant would ever
+    /// have stood for it.
+    pub const OF_DEFERRED: i32 = 1 << 23;
     /// Every report but `Returned` and `Nothing` has one of these bits.
     pub const UNFORESEEN: i32 = 0b110 << Self::REPORT_SHIFT;
     /// Set in the plan of a listed stage that has a next one, or will as soon as Java stores it.
     pub const NOT_LAST: i32 = 1 << 24;
-    /// What is left to do after [`Move::DownTargetAndBack`].
-    pub const CONFIRM: i32 =
-        Operator::Confirm as i32 | (Action::Clear as i32) << Self::ACTION_SHIFT;
 
     const REPORT: i32 = 0b111 << Self::REPORT_SHIFT;
     const SOURCE_FAILED: i32 = 1 << 19;
@@ -132,10 +129,27 @@ impl Plan {
         Self(self.0 & !Self::FRESH | if fresh { Self::FRESH } else { 0 })
     }
 
+    /// The same plan, for a stage that is behind.
+    #[inline]
+    pub(super) fn behind(self) -> Self {
+        Self(self.0 | Op::BEHIND)
+    }
+
+    /// The same plan, to be carried out when others may have seen the stage.
+    pub(super) fn put_off(self) -> Self {
+        Self(self.0 & !Self::CONCLUSIVE).fresh(false).behind()
+    }
+
+    /// What is left for a `resolveWith` to do after [`Move::DownTargetAndBack`].
+    pub(super) fn confirmation(self) -> Self {
+        let op = Op::from(Operator::Confirm).behind_if(self.op().is_behind());
+        Self(op.bits()).then(Action::Clear)
+    }
+
     /// A stage's first plan, marked if it is conclusive.
     #[inline]
     pub(super) fn foreseen(self) -> Self {
-        let conclusive = self.is_fresh() && self.op().first(self.source_failed()).gives_value;
+        let conclusive = self.is_fresh() && self.op().first(self.source_failed()).is_conclusive;
         Self(self.0 | if conclusive { Self::CONCLUSIVE } else { 0 })
     }
 
@@ -146,12 +160,13 @@ impl Plan {
         Self(memory | (action as i32) << Self::ACTION_SHIFT)
     }
 
-    /// The same action in another place. A stage that is handed to someone is no longer fresh.
+    /// The same action in another place. A stage that is handed to someone is neither fresh nor
+    /// behind any more.
     #[inline]
     pub(super) fn at(self, place: Place) -> Self {
         let stays = matches!(place, Place::Here | Place::Inline | Place::Follow);
-        Self(self.0 & !Self::PLACE | (place as i32) << Self::PLACE_SHIFT)
-            .fresh(stays && self.is_fresh())
+        let lost = if stays { 0 } else { Self::FRESH | Op::BEHIND };
+        Self(self.0 & !(Self::PLACE | lost) | (place as i32) << Self::PLACE_SHIFT)
     }
 }
 
@@ -186,7 +201,7 @@ codes! {
         Down = 2,
         /// The stage is over. Go on with its target's dependents, before its siblings.
         DownTarget = 3,
-        /// Go on with the target's dependents, and then come back to this stage as `Confirm`.
+        /// Go on with the target's dependents, and then come back to this stage and its stored plan.
         DownTargetAndBack = 4,
         /// Go through the dependents of the promise that the call was about.
         Walk = 5,
@@ -199,11 +214,11 @@ codes! {
         StoreFirst = 8,
         /// Nothing has changed: another thread has yet to store a dependent. Wait, and ask again.
         Busy = 9,
-        /// Nothing has changed: the stack may be short. Ask again with an `Admission`.
+        /// Nothing has changed: the stack may be short. Look, and ask again.
         Shallow = 10,
         /// The promise had an outcome already.
         Lost = 11,
-        /// The operator would change nothing, so the source stands for the new promise.
+        /// The stage would change nothing, so its source stands for it.
         Same = 12,
         /// Nobody has seen the new promise yet, so a resolved one of its result stands for it.
         Resolved = 13,
@@ -213,6 +228,8 @@ codes! {
         DropDependent = 15,
         /// Nothing has changed: the source was collapsed. Give it its `Relay`, and ask again.
         Collapsed = 16,
+        /// Run only this task's own stage, and leave what follows to the loop that sent it.
+        Alone = 17,
     }
 }
 
@@ -229,6 +246,8 @@ impl Verdict {
 
     /// Beside any move: first of all, store the stage's result as its target's outcome.
     pub const STORE_OUTCOME: i32 = 1 << 30;
+    /// Beside a plan or a walk: keep the rest of the verdict in the thread's backlog.
+    pub const LATER: i32 = 1 << 29;
 
     /// Its move.
     #[inline]

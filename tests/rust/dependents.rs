@@ -1,6 +1,6 @@
 //! The list of dependents agrees with a plain vector, whatever joins and leaves it.
 
-use ironvow::promise::{Heap, Link, Operator, State};
+use ironvow::promise::{Heap, Link, Operator, State, disown_copied_list};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
@@ -57,4 +57,23 @@ fn a_timeout_that_fired_before_it_was_listed_never_is() {
     model.withdraw(source, link);
     let _ = model.subscribe(source, link);
     assert_eq!(listed(&model, source), []);
+}
+
+#[test]
+fn a_spy_drops_the_list_that_it_copied_and_the_original_keeps_it() {
+    let mut model = Model::new();
+    let (original, spy) = (model.promise(INLINE), model.promise(INLINE));
+    let [early, late] = [(); 2].map(|()| model.listener(Operator::OnResolve));
+    let _ = model.subscribe(original, early);
+    model.publish(spy, model.state(original));
+    model.set_link(spy, Link::First, Some(early));
+    model.set_link(spy, Link::Last, Some(early));
+    for promise in [original, spy] {
+        disown_copied_list(&model, promise, model.word(promise));
+    }
+    let _ = model.subscribe(spy, late);
+    assert_eq!(
+        (listed(&model, original), listed(&model, spy)),
+        (vec![early], vec![late])
+    );
 }

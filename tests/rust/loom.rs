@@ -2,6 +2,7 @@
 #![cfg(loom)]
 
 mod loom_runtime;
+mod loom_stripes;
 mod model;
 
 use std::rc::Rc;
@@ -301,7 +302,7 @@ fn collapse_against_a_subscriber_anywhere_in_the_run() {
                 let stage = model.listener(operator);
                 let (model, ..) = race(
                     model,
-                    move |m| collapse(m, run[0], 2),
+                    move |m| collapse(m, run[0], Adopt.into(), 2),
                     |m| m.subscribe(run[position], stage),
                 );
                 let _ = model.offer(run[0], Ok(Some(100)));
@@ -319,7 +320,7 @@ fn collapse_against_the_top_getting_its_own_follower() {
         let above = model.listener(Adopt);
         let (model, cut, _) = race(
             model,
-            move |m| collapse(m, run[0], 2),
+            move |m| collapse(m, run[0], Adopt.into(), 2),
             |m| m.subscribe(run[3], above),
         );
         assert!(cut && model.is_collapsed(run[2]));
@@ -335,7 +336,7 @@ fn the_end_of_a_loop_against_a_kept_step_being_chained_or_read() {
         loom::model(move || {
             let (mut model, run) = run_of_followers(INLINE);
             let [early, late] = [(); 2].map(|()| model.listener(ThenAccept));
-            assert!(collapse(&model, run[0], 2));
+            assert!(collapse(&model, run[0], Adopt.into(), 2));
             if !chains {
                 let _ = model.subscribe(run[1], early);
             }

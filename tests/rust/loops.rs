@@ -1,8 +1,8 @@
 //! Long runs of followers collapse, short ones do not, and no step can tell.
 
-use ironvow::promise::Operator::{FlatMap, ThenAccept};
-use ironvow::promise::collapse::LONG_RUN;
-use ironvow::promise::{Heap, Link, State};
+use ironvow::promise::Operator::{Adopt, FlatMap, ThenAccept};
+use ironvow::promise::collapse::{LONG_RUN, collapse};
+use ironvow::promise::{Heap, Link, State, Venue};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
@@ -114,4 +114,44 @@ proptest! {
         steps.run(burst, |_| ());
         prop_assert!(steps.stages.iter().all(|&id| !steps.model.is_collapsed(id)));
     }
+}
+
+/// Collapses a run whose followers have these factories, where 0 is inline, and lists who is left.
+fn survivors(factories: &[Id]) -> Vec<usize> {
+    let mut model = Model::new();
+    let mut run = vec![model.listener(Adopt)];
+    for &factory in factories {
+        let venue = if factory == 0 {
+            Venue::Inline
+        } else {
+            Venue::Executor
+        };
+        let follower = model.stage(
+            (venue as i32) << State::VENUE_SHIFT,
+            Adopt as i32,
+            Ok(None),
+            true,
+        );
+        model.set_link(follower, Link::Factory, Some(factory));
+        let _ = model.subscribe(run[run.len() - 1], follower);
+        run.push(follower);
+    }
+    assert!(collapse(&model, run[0], Adopt.into(), 2));
+    let left = (0..factories.len())
+        .filter(|&index| !model.is_collapsed(run[index + 1]))
+        .collect();
+    let _ = model.offer(run[0], Ok(Some(100)));
+    model.drain();
+    assert!(
+        run.iter()
+            .all(|&id| model.outcome(id) == Some(Ok(Some(100))))
+    );
+    left
+}
+
+#[test]
+fn a_collapse_keeps_the_top_and_the_highest_follower_of_each_of_a_few_executors() {
+    assert_eq!(survivors(&[0, 0, 0, 0]), [3]);
+    assert_eq!(survivors(&[1, 1, 2, 1, 0, 2, 0, 0]), [3, 5, 7]);
+    assert_eq!(survivors(&[1, 2, 3, 4, 5, 6, 0]), [2, 3, 4, 5, 6]);
 }

@@ -44,6 +44,7 @@ struct Node {
     state: atomic::AtomicU16,
     /// One more than the `Id`, or zero. Java's plain fields promise no order, so these are relaxed.
     links: [atomic::AtomicUsize; 6],
+    result: atomic::AtomicUsize,
     /// Read without the lock by Java, and by the count of a run.
     plan: atomic::AtomicI32,
     open: Cell<i32>,
@@ -62,6 +63,8 @@ pub struct Model {
     /// The stages whose callbacks were called, in order.
     pub calls: RefCell<Vec<Id>>,
     pub has_stack: bool,
+    /// What Java would add to the snapshot of a subscriber's source.
+    pub facts: std::cell::Cell<i32>,
     pub dice: std::cell::Cell<u32>,
     /// The stage that each promise would be given as its relay, as the vector cannot grow then.
     relays: RefCell<Vec<(Id, Id)>>,
@@ -75,6 +78,7 @@ impl Model {
             queue: RefCell::default(),
             calls: RefCell::default(),
             has_stack: true,
+            facts: 0.into(),
             dice: 1.into(),
             relays: RefCell::default(),
         }
@@ -91,6 +95,7 @@ impl Model {
             birth: State(traits | (id as i32 % 2) << State::STRIPE_SHIFT),
             state: atomic::AtomicU16::new(0),
             links: std::array::from_fn(|_| atomic::AtomicUsize::new(0)),
+            result: atomic::AtomicUsize::new(0),
             plan: atomic::AtomicI32::new(op),
             open: Cell::new(0),
             target: None,
@@ -180,7 +185,7 @@ impl Model {
             None => promise::offer(self, id, seen, kind, has_result),
         };
         if verdict != Move::Lost && verdict != Move::Shallow {
-            self.set_link(id, Link::Outcome, result);
+            self.set_result(id, result);
         }
         if verdict == Move::Walk {
             self.walk(id, verdict.plan());
@@ -210,13 +215,13 @@ impl Model {
     /// Hands a plan back with its report.
     pub fn step(&self, stage: Id, plan: Plan, report: Report, sibling: Sibling) -> Verdict {
         let plan = Plan(plan.0 | (report as i32) << Plan::REPORT_SHIFT);
-        let (seen, result) = (self.word(stage), self.link(stage, Link::Outcome));
+        let (seen, result) = (self.word(stage), self.latest_result(stage));
         match self.nodes[stage].target.map(|id| self.target(id)) {
             Some(to) => {
                 let verdict =
                     promise::step_forwarder(self, stage, seen, plan, sibling, to, result.is_some());
                 if verdict.0 & Verdict::STORE_OUTCOME != 0 {
-                    self.set_link(to.promise, Link::Outcome, result);
+                    self.set_result(to.promise, result);
                 }
                 Verdict(verdict.0 & !Verdict::STORE_OUTCOME)
             }
@@ -257,7 +262,20 @@ impl Model {
     }
 
     fn result(&self, id: Id) -> Option<Id> {
-        self.stored(id, Link::Outcome, self.word(id).0 & State::STORED_LATE != 0)
+        while self.word(id).0 & State::STORED_LATE != 0 && self.latest_result(id).is_none() {
+            yield_now();
+        }
+        self.latest_result(id)
+    }
+
+    fn latest_result(&self, id: Id) -> Option<Id> {
+        self.nodes[id].result.load(Relaxed).checked_sub(1)
+    }
+
+    pub fn set_result(&self, id: Id, result: Option<Id>) {
+        self.nodes[id]
+            .result
+            .store(result.map_or(0, |id| id + 1), Relaxed);
     }
 
     /// Reads a field, and waits for it if another thread is sure to store it.
@@ -272,10 +290,11 @@ impl Model {
         self.set_link(stage, Link::Source, Some(source));
         if plan.place() == Place::Follow {
             self.set_int(stage, Int::Plan, plan.0);
-            self.set_link(stage, Link::Outcome, None);
+            self.set_result(stage, None);
         }
         loop {
-            let (seen, last) = (self.word(source), self.link(source, Link::Last));
+            let seen = State(self.word(source).0 | self.facts.get());
+            let last = self.link(source, Link::Last);
             let verdict = promise::subscribe(self, source, seen, last, stage, plan);
             match verdict.movement() {
                 Move::StoreFirst => self.set_link(source, Link::First, Some(stage)),
@@ -348,7 +367,7 @@ impl Model {
                     let verdict = self.step(stage, plan, report, self.sibling(from));
                     let foreseen = plan.0 & Plan::CONCLUSIVE != 0
                         && (report as i32) << Plan::REPORT_SHIFT & Plan::UNFORESEEN == 0;
-                    assert!(!foreseen || verdict == Move::Resolved);
+                    assert!(!foreseen || verdict == Move::Resolved || verdict == Move::Done);
                     verdict
                 }
                 Place::Follow => self.follow(self.result(stage).unwrap(), stage, plan),
@@ -366,7 +385,7 @@ impl Model {
             Move::DownTarget => self.walk(target.unwrap(), verdict.plan()),
             Move::DownTargetAndBack => {
                 self.walk(target.unwrap(), verdict.plan());
-                return self.run(stage, Verdict(Plan::CONFIRM), from);
+                return self.run(stage, Verdict(self.int(stage, Int::Plan)), from);
             }
             _ => return verdict.plan(),
         }
@@ -379,7 +398,7 @@ impl Model {
             Some(Ok(value)) => (value, Report::Returned),
             Some(Err(failure)) => (Some(failure), Report::Failed),
         };
-        self.set_link(stage, Link::Outcome, result);
+        self.set_result(stage, result);
         report
     }
 
@@ -416,7 +435,7 @@ impl Model {
             GatherValues => (Ok(Some(VALUES)), true),
             GatherFailures => (Ok(Some(FAILURES)), true),
         };
-        self.set_link(stage, Link::Outcome, result.unwrap_or_else(Some));
+        self.set_result(stage, result.unwrap_or_else(Some));
         match result {
             Err(_) => Report::Threw,
             Ok(_) if something => Report::Returned,
@@ -472,6 +491,10 @@ impl Heap for Model {
 
     fn stripe(&self, promise: Id) -> usize {
         promise % 2
+    }
+
+    fn traits(&self, promise: Id) -> i32 {
+        self.nodes[promise].birth.0 & 0xff
     }
 
     fn is_same(&self, one: Id, other: Id) -> bool {

@@ -2,8 +2,8 @@
 
 use ironvow::promise::Operator::{self, *};
 use ironvow::promise::{
-    Action, Heap, Link, Move, Outcome, Place, Plan, Report, Sibling, Situation, State, Venue,
-    Verdict, begin_timeout, dispatch, route,
+    Action, Move, Outcome, Place, Plan, Report, Sibling, State, Venue, Verdict, begin_timeout,
+    dispatch, input_operator, route,
 };
 
 use crate::model::{INLINE, Model, TIMED_OUT};
@@ -121,32 +121,30 @@ fn a_rejected_delay_goes_to_the_executor_and_a_broken_one_fails() {
     assert_eq!(refused(Delay, Place::Timer, Report::Threw), Move::Done);
 }
 
-fn routed(operator: Operator, source: i32, situation: Situation) -> Place {
+fn routed(operator: Operator, source: i32, is_free_worker: bool) -> Place {
     let plan = dispatch(operator.into(), State(traits(Venue::Pool)));
-    route(plan, State(source), situation).place()
+    route(plan, State(source), is_free_worker).place()
 }
 
 #[test]
 fn only_a_worker_with_nothing_more_to_do_goes_on_itself() {
     let pool = traits(Venue::Pool);
-    assert_eq!(routed(Map, pool, Situation::FreeWorker), Place::Worker);
-    assert_eq!(routed(Map, pool, Situation::Other), Place::Pool);
+    assert_eq!(routed(Map, pool, true), Place::Worker);
+    assert_eq!(routed(Map, pool, false), Place::Pool);
 }
 
 #[test]
 fn a_stage_goes_to_the_executor_that_its_factory_gives_now() {
-    let place = |found| routed(Map, traits(found), Situation::FreeWorker);
+    let place = |found| routed(Map, traits(found), true);
     assert_eq!(place(Venue::Executor), Place::Executor);
     assert_eq!(place(Venue::Inline), Place::Here);
 }
 
 #[test]
-fn what_depends_on_put_off_work_runs_as_a_late_callback_would_have() {
-    let executor = traits(Venue::Executor);
-    let place = |operator, source| routed(operator, source, Situation::CatchingUp);
-    assert_eq!(place(Adopt, executor), Place::Here);
-    assert_eq!(place(Map, executor | State::ORDERED), Place::Executor);
-    assert_eq!(place(Submit, executor), Place::Executor);
+fn only_a_large_all_whose_inputs_share_an_executor_is_spared_its_tasks() {
+    assert_eq!(input_operator(256, true), AllOfMany);
+    assert_eq!(input_operator(255, true), All);
+    assert_eq!(input_operator(256, false), All);
 }
 
 #[test]
@@ -177,7 +175,7 @@ fn a_rejected_timeout_expires_through_the_executor_and_a_broken_one_fails_at_onc
             .plan()
             .unwrap();
         assert_eq!(plan.place(), Place::Timer);
-        model.set_link(stage, Link::Outcome, Some(THROWN));
+        model.set_result(stage, Some(THROWN));
         model.run(stage, model.step(stage, plan, report, Sibling::NONE), None);
         assert_eq!(model.outcome(timed).is_none(), report == Report::Rejected);
         model.drain();

@@ -8,6 +8,7 @@ mod thread;
 mod timers;
 mod wait;
 
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError, TryLockError};
 use std::time::Instant;
 
@@ -21,6 +22,14 @@ use crate::runtime::Nanos;
 /// On cache lines of its own, so that its users slow no neighbour's.
 #[repr(align(128))]
 struct Padded<T>(T);
+
+static IS_EXITING: AtomicBool = AtomicBool::new(false);
+
+/// Whether the default threads have been told that the JVM is shutting down.
+#[inline]
+pub(super) fn is_exiting() -> bool {
+    IS_EXITING.load(Ordering::Relaxed)
+}
 
 fn now() -> Nanos {
     static EPOCH: Lazy<Instant> = Lazy::new(Instant::now);
@@ -67,6 +76,7 @@ unsafe fn store(jvm: Jvm, slots: jobjectArray, slot: usize, task: jobject) {
 
 /// Forgets an earlier class loader's state. It left no thread or timer: those would have kept it.
 pub(super) fn reset() {
+    IS_EXITING.store(false, Ordering::Relaxed);
     pool::reset();
     timers::reset();
 }

@@ -137,6 +137,7 @@ natives! {
     /// Closes the pool and the timers, and gives a wake-up for the timers' workers.
     "close" "()J"
     fn close(_jvm) -> jlong {
+        super::IS_EXITING.store(true, std::sync::atomic::Ordering::Relaxed);
         log::info!("the JVM is shutting down: timers fire now, and callers run their own tasks");
         pool::close();
         Message::from(lock(&STATE).timers.close()).0

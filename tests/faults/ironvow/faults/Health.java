@@ -26,12 +26,17 @@ final class Health {
   static void assertRestoredAfter(Collection<Trial> trials) throws Exception {
     // With the log on, java.util.logging has a hook of its own.
     int hooksOfOthers = Boolean.getBoolean("ironvow.log") ? 1 : 0;
-    Trial.rehearsed(Trial.plans());
-    Eventually.holds("the pool runs 64 tasks at once", Health::poolFills);
+    assertWorks();
     EngineThreads.awaitEnd();
     assertEquals(hooksOfOthers, EngineThreads.shutdownHooks(), "shutdown hooks");
     Trial.rehearsed(Trial.plans());
     trials.forEach(Trial::assertNoCallbackRanTwice);
+  }
+
+  /** Every operation works, and the pool has all its places. */
+  static void assertWorks() throws Exception {
+    Trial.rehearsed(Trial.plans());
+    Eventually.holds("the pool runs 64 tasks at once", Health::poolFills);
   }
 
   /** May be false for a moment, while workers finish earlier tasks. */

@@ -1,10 +1,10 @@
 package ironvow.faults;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import ironvow.support.Eventually;
-import ironvow.support.Fork;
 import ironvow.support.Forked;
 import ironvow.support.Progress;
 import java.util.ArrayList;
@@ -28,7 +28,7 @@ class LoopFaultsTest {
   private static final PromiseFactory INLINE = new PromiseFactory(PromiseFactory.inlineExecutor());
 
   /** Long enough to collapse, and to reach the end of the stack, several times. */
-  private static final int STEPS = 1_200;
+  private static final int STEPS = 3_000;
 
   private byte[] reserve;
 
@@ -100,46 +100,14 @@ class LoopFaultsTest {
   }
 
   @Forked(value = STACK, faults = true)
-  @Tag("sweep")
-  void panicAtAnyLockOfACollapseStrandsNoStep() throws Exception {
-    int panics = 0;
-    // A step takes its locks in a fixed order, but a collapse may come after any step.
-    for (int skip = 0; panicIn(INLINE, 1, "underLock", skip); skip += 3) {
-      panics++;
-    }
-    Fork.figure("%,d panics", panics);
-    assertTrue(panics > STEPS / 2);
-  }
-
-  @Forked(value = STACK, faults = true)
-  void panicWhileWorkIsPutOffStrandsNoStep() throws Exception {
-    for (String entry : List.of("admit", "noteStackEnd", "subscribe", "timerArm", "timerCancel")) {
-      int panics = 0;
-      for (PromiseFactory factory : Trial.factories().values()) {
-        for (int skip = 0; skip < 4 && panicIn(factory, STEPS + 1, entry, skip); skip++) {
-          panics++;
-        }
-      }
-      assertTrue(panics > 0, "no loop reaches " + entry);
+  void panicWhileWorkIsPutOffSurfacesAndTheThreadsNextLoopEnds() throws Exception {
+    for (String entry : PanicTest.IN_A_LONG_LOOP) {
+      FutureTask<Boolean> loops = new FutureTask<>(() -> panicAndLoopAgain(entry));
+      // The engine knows nothing yet of a new thread's stack, and has to find its end.
+      new Thread(loops).start();
+      assertFalse(loops.get(), "the loop after a panic in " + entry + " failed");
     }
     Health.assertRestoredAfter(List.of());
-  }
-
-  @Forked(value = STACK, faults = true)
-  void panicInTheWatchdogStillFreesACallbackThatWaits() throws Exception {
-    Faults.armForGood("isOverdue");
-    Promise<Integer> waited =
-        INLINE
-            .resolved(0)
-            .flatMap(
-                zero -> {
-                  Loop loop = new Loop(INLINE, STEPS + 1);
-                  loop.feed();
-                  return INLINE.resolved(
-                      loop.result.toCompletionStage().toCompletableFuture().join());
-                });
-    assertEquals(STEPS, waited.getValue());
-    assertTrue(Faults.fired());
   }
 
   @Forked(STACK)
@@ -204,28 +172,14 @@ class LoopFaultsTest {
     return above;
   }
 
-  private static boolean panicIn(PromiseFactory factory, int period, String entry, int skip)
-      throws Exception {
-    Loop loop = new Loop(factory, period);
-    FutureTask<Void> feeding =
-        new FutureTask<>(
-            () -> {
-              try {
-                loop.feed();
-              } catch (InternalError panic) {
-                loop.feed();
-              }
-              Eventually.holds("the loop ends", loop.result::isDone);
-            },
-            null);
-    Panics.forget();
-    Faults.arm(entry, skip);
-    // The engine knows nothing yet of a new thread's stack, and has to find its end.
-    new Thread(feeding).start();
-    feeding.get();
-    boolean fired = Faults.fired();
-    Faults.disarm();
-    loop.verify(InternalError.class::isInstance);
-    return fired;
+  private static boolean panicAndLoopAgain(String entry) throws Exception {
+    Loop hit = new Loop(INLINE, STEPS + 1);
+    Faults.arm(entry, 0);
+    hit.feed();
+    assertTrue(Faults.fired(), "no loop reaches " + entry);
+    assertEquals(InternalError.class, hit.result.getFailure().getClass(), entry);
+    Loop next = new Loop(INLINE, STEPS + 1);
+    next.feed();
+    return next.verify(fault -> false);
   }
 }

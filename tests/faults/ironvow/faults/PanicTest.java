@@ -18,9 +18,6 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.FutureTask;
-import java.util.function.Predicate;
 import java.util.jar.JarEntry;
 import java.util.jar.JarFile;
 import org.junit.jupiter.api.function.Executable;
@@ -33,11 +30,11 @@ import org.osgi.util.promise.Deferred;
 class PanicTest {
   private static final List<String> AT_START = List.of("bind");
 
-  /** {@link RecurringPanicTest} reaches these. */
-  private static final List<String> WHEN_GIVEN_UP = List.of("abandon", "salvage", "lastAction");
+  /** Only a spy of a promise reaches this, and the library of the mocks' suite has no hooks. */
+  private static final List<String> FOR_A_SPY = List.of("disownCopiedList");
 
   /** {@link LoopFaultsTest} reaches these. */
-  private static final List<String> ON_A_SHORT_STACK = List.of("noteStackEnd", "isOverdue");
+  static final List<String> IN_A_LONG_LOOP = List.of("admit", "noteStackEnd", "catchUp");
 
   /** {@link TracingPanicTest} reaches these. */
   static final List<String> WHEN_TRACING = List.of("parseSwitch", "parseStuckSeconds", "answer");
@@ -51,16 +48,18 @@ class PanicTest {
   private final List<Trial> all = new ArrayList<>();
 
   @Forked(faults = true)
-  void panicDuringAnyOperationSurfacesAndStrandsNothing() throws Exception {
+  void panicDuringAnyOperationSurfacesAndLaterPromisesWork() throws Exception {
     Set<String> entries = nativeMethods();
     for (List<String> elsewhere :
-        List.of(AT_START, ThreadPanicTest.ENTRIES, WHEN_GIVEN_UP, ON_A_SHORT_STACK, WHEN_TRACING)) {
+        List.of(AT_START, ThreadPanicTest.ENTRIES, FOR_A_SPY, IN_A_LONG_LOOP, WHEN_TRACING)) {
       assertTrue(entries.containsAll(elsewhere), elsewhere + " are not all native methods");
       entries.removeAll(elsewhere);
     }
     entries.add(UNDER_LOCK);
-    sweep(entries, Trial.rehearsed(Trial.plans()), fault -> false);
-    Health.assertRestoredAfter(all);
+    sweep(entries, Trial.rehearsed(Trial.plans()));
+    // A timeout that a panic left pending keeps its timer thread.
+    Health.assertWorks();
+    all.forEach(Trial::assertNoCallbackRanTwice);
   }
 
   @Forked(faults = true)
@@ -91,18 +90,17 @@ class PanicTest {
       Panics.note(panic);
     }
     assertTrue(Faults.fired(), entry + " was not reached");
-    awaitSurfacing(entry, "alone");
+    assertTrue(hasSurfaced(entry), entry + " threw nothing");
   }
 
   /** Aims a panic at the first, second and each later call of each entry, in each trial. */
-  private void sweep(Collection<String> entries, List<Plan> plans, Predicate<Throwable> other)
-      throws Exception {
-    Trial.run(plans.get(0), other);
+  private void sweep(Collection<String> entries, List<Plan> plans) throws Exception {
+    Trial.run(plans.get(0), fault -> false);
     int panics = 0;
     for (String entry : entries) {
       int before = panics;
       for (Plan plan : plans) {
-        for (int skip = 0; skip <= MOST_SKIPPED && panicIn(plan, entry, skip, other); skip++) {
+        for (int skip = 0; skip <= MOST_SKIPPED && panicIn(plan, entry, skip); skip++) {
           panics++;
         }
       }
@@ -111,38 +109,38 @@ class PanicTest {
     Fork.figure("%,d panics at %d entry points", panics, entries.size());
   }
 
-  private boolean panicIn(Plan plan, String entry, int skip, Predicate<Throwable> other)
-      throws Exception {
+  private boolean panicIn(Plan plan, String entry, int skip) throws Exception {
     Trial trial = new Trial(plan);
     all.add(trial);
     String where = "call " + (skip + 1) + " in " + plan;
-    FutureTask<Boolean> steps =
-        new FutureTask<>(
-            () -> {
-              trial.attempt();
-              return trial.finish(fault -> isPanic(fault, entry) || other.test(fault));
-            });
     Panics.forget();
     Faults.arm(entry, skip);
     // The engine knows nothing yet of a new thread's stack, and has to measure it.
-    new Thread(null, steps, entry + ", " + where, 1 << 20).start();
-    try {
-      steps.get();
-    } catch (ExecutionException e) {
-      throw new AssertionError("after a panic in " + entry + ", " + where, e.getCause());
-    }
+    Thread steps = new Thread(null, trial::takeAllSteps, entry + ", " + where, 1 << 20);
+    steps.setDaemon(true);
+    steps.start();
+    Eventually.holds(
+        "a panic in " + entry + ", " + where + " comes, or the trial ends",
+        () -> Faults.fired() || !steps.isAlive() && trial.hasEnded());
     boolean fired = Faults.fired();
     Faults.disarm();
     if (fired) {
-      awaitSurfacing(entry, where);
+      Eventually.holds(
+          "the panic in " + entry + ", " + where + " reaches a caller, a promise or a handler",
+          () -> {
+            trial.noteFailures();
+            return hasSurfaced(entry);
+          });
+      // It may be waiting for a promise that the panic has left pending.
+      steps.interrupt();
+      steps.join();
+      Trial.run(plan, fault -> false);
     }
     return fired;
   }
 
-  private static void awaitSurfacing(String entry, String where) {
-    Eventually.holds(
-        "the panic in " + entry + ", " + where + " reaches a caller, a promise or a handler",
-        () -> Panics.seen().stream().anyMatch(panic -> isPanic(panic, entry)));
+  private static boolean hasSurfaced(String entry) {
+    return Panics.seen().stream().anyMatch(panic -> isPanic(panic, entry));
   }
 
   private static boolean isPanic(Throwable fault, String entry) {

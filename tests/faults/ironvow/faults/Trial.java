@@ -9,10 +9,12 @@ import java.io.IOException;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Proxy;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -25,9 +27,9 @@ import org.osgi.util.promise.PromiseFactory;
 /**
  * One step of one operation, made ready so that a fault can be aimed at that step alone.
  *
- * <p>The rule is the same for every fault. A call that throws has changed nothing, so it can be
- * made again. After a call that returns, every promise settles: as it would have, or failed with
- * the fault. No callback runs twice.
+ * <p>The rule is the same for a full heap and a full stack. A call that throws has changed nothing,
+ * so it can be made again. After a call that returns, every promise settles: as it would have, or
+ * failed with the fault. No callback runs twice.
  */
 final class Trial {
   static final Integer VALUE = 7;
@@ -239,6 +241,40 @@ final class Trial {
           plan + " runs its callback", () -> callbacks.get() >= operation.kind.callbacks);
     }
     return hit;
+  }
+
+  /** Takes the step and those that follow. A panic promises nothing of them but to surface. */
+  void takeAllSteps() {
+    if (!attempt()) {
+      Panics.note(thrown);
+      return;
+    }
+    if (plan.step == Step.CALL_ON_PENDING) {
+      settle();
+    }
+    if (!later.getPromise().isDone()) {
+      later.resolve(VALUE);
+    }
+  }
+
+  boolean hasEnded() {
+    return (result instanceof Future<?> future
+            ? future.isDone()
+            : result instanceof Promise<?> promise && promise.isDone())
+        && bystanders.stream().allMatch(Promise::isDone);
+  }
+
+  /** Notes the panics with which any of its promises have failed so far. */
+  void noteFailures() {
+    List<Object> all = new ArrayList<>(bystanders);
+    all.addAll(Arrays.asList(result, target.getPromise()));
+    for (Object one : all) {
+      if (one instanceof Promise<?> promise && promise.isDone()) {
+        promise.onFailure(Panics::note);
+      } else if (one instanceof CompletableFuture<?> future) {
+        future.whenComplete((value, failure) -> Panics.note(failure));
+      }
+    }
   }
 
   /** Best asked when the engine is at rest, so that a late second run counts. */

@@ -74,6 +74,20 @@ class EndlessLoopTest {
     }
   }
 
+  @Forked(value = "-Xmx32m", jdk25 = true, checkJni = false)
+  void loopWhoseStepsBlockOnAVirtualThreadStaysSmall() throws Exception {
+    ExecutorService virtual =
+        (ExecutorService) Executors.class.getMethod("newVirtualThreadPerTaskExecutor").invoke(null);
+    Loops loop = new Loops(DEFAULT, Operator.FLAT_MAP, Source.SETTLED, 300_000);
+    loop.onStep =
+        step -> {
+          // As blocking does, this moves the thread's frames to the heap.
+          Thread.yield();
+          return null;
+        };
+    assertEquals(300_000, virtual.submit(loop::run).get());
+  }
+
   @Forked(value = SMALL, checkJni = false)
   @EnabledOnOs(OS.LINUX)
   @Tag("sweep")

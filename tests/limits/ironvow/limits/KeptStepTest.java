@@ -89,14 +89,16 @@ class KeptStepTest {
 
   @Test
   void itsCallbacksGoToItsOwnFactory() throws Exception {
-    factories = step -> step == KEPT ? queued : INLINE;
+    // The outcome still goes through the loop's first step of that factory, but skips the kept one.
+    factories = step -> step == 1 || step == KEPT ? queued : INLINE;
     Promise<Integer> loop = runToLastStep();
     Promise<Integer> mapped = kept.map(n -> n + 1);
     end.resolve(7);
-    assertTrue(loop.isDone() && kept.isDone());
-    assertFalse(mapped.isDone());
-    tasks.remove().run();
-    assertEquals(8, mapped.getValue());
+    assertTrue(kept.isDone());
+    assertFalse(mapped.isDone() || loop.isDone());
+    tasks.forEach(Runnable::run);
+    Limits.assertResolvedNow(7, loop);
+    Limits.assertResolvedNow(8, mapped);
   }
 
   @Test

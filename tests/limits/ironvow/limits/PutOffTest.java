@@ -19,9 +19,10 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import org.osgi.util.function.Function;
 import org.osgi.util.promise.Deferred;
 import org.osgi.util.promise.Promise;
@@ -70,26 +71,63 @@ class PutOffTest {
   }
 
   @Forked(STACK)
-  void otherLoopGoesOnThroughItsExecutor() throws Exception {
+  void loopOverSettledSourcesGivesItsExecutorNoTask() throws Exception {
     Queue<Runnable> tasks = new ArrayDeque<>();
-    Promise<Integer> loop = loop(new PromiseFactory(tasks::add), 0);
-    assertFalse(loop.isDone());
-    while (!tasks.isEmpty()) {
-      Runnable task = tasks.remove();
-      task.run();
-      task.run();
-    }
-    Limits.assertResolvedNow(STEPS, loop);
+    Limits.assertResolvedNow(STEPS, loop(new PromiseFactory(tasks::add), 0));
+    assertEquals(List.of(), List.copyOf(tasks));
   }
 
   @Forked(STACK)
-  void loopGoesOnWhereItsExecutorRefuses() throws Exception {
-    PromiseFactory refusing =
-        new PromiseFactory(
-            task -> {
-              throw new RejectedExecutionException();
-            });
-    Limits.assertResolvedNow(STEPS, loop(refusing, 0));
+  void stepsThatEachUseTheNextOnesPromiseEndOnTheirThreadToo() throws Exception {
+    List<UnaryOperator<Promise<Integer>>> uses =
+        List.of(
+            rest -> rest.map(n -> n),
+            rest -> rest.onResolve(() -> threads.add(Thread.currentThread())),
+            rest -> rest.timeout(Limits.TWELVE_HOURS),
+            rest -> rest.isDone() ? rest : DEFAULT.resolvedWith(rest),
+            rest -> DEFAULT.all(List.of(rest)).map(values -> values.get(0)));
+    for (UnaryOperator<Promise<Integer>> use : uses) {
+      Limits.assertResolvedNow(STEPS, loopThatUses(use, 0));
+    }
+    assertEquals(Set.of(Thread.currentThread()), threads);
+  }
+
+  private Promise<Integer> loopThatUses(UnaryOperator<Promise<Integer>> use, int step) {
+    threads.add(Thread.currentThread());
+    Promise<Integer> next = DEFAULT.resolved(step);
+    return step == STEPS ? next : use.apply(next.flatMap(n -> loopThatUses(use, n + 1)));
+  }
+
+  @Forked(STACK)
+  void stepsThatEachWaitForTheNextOverflowRatherThanHang() throws Exception {
+    Throwable failure = loopThatWaits().getFailure();
+    while (failure.getCause() != null) {
+      failure = failure.getCause();
+    }
+    assertEquals(StackOverflowError.class, failure.getClass());
+  }
+
+  private static Promise<Integer> loopThatWaits() {
+    return INLINE.resolved(0).flatMap(n -> INLINE.resolved(loopThatWaits().getValue()));
+  }
+
+  @Forked("-Xss1m -Xint")
+  void lateStepsKeepMostOfTheStack() throws Exception {
+    int whole = framesLeft();
+    int[] least = {whole};
+    Loops loop = new Loops(DEFAULT, Loops.Operator.FLAT_MAP, Loops.Source.SETTLED, 6_000);
+    loop.onStep =
+        step -> step > 3_000 && step % 37 == 0 ? least[0] = Math.min(least[0], framesLeft()) : 0;
+    assertEquals(6_000, loop.run());
+    assertTrue(least[0] > whole * 2 / 3 && least[0] < whole, least[0] + " of " + whole);
+  }
+
+  private static int framesLeft() {
+    try {
+      return framesLeft() + 1;
+    } catch (StackOverflowError end) {
+      return 0;
+    }
   }
 
   @Forked(STACK)
@@ -212,8 +250,9 @@ class PutOffTest {
   }
 
   private static Promise<Integer> loopThatMaps(int step) {
-    Promise<Integer> next = INLINE.resolved(step).map(n -> n + 1);
-    assertTrue(next.isDone());
+    AtomicInteger counter = new AtomicInteger(step);
+    Promise<Integer> next = INLINE.resolved(counter).map(AtomicInteger::incrementAndGet);
+    assertEquals(step + 1, counter.get());
     return step + 1 == STEPS ? next : next.flatMap(PutOffTest::loopThatMaps);
   }
 
@@ -248,18 +287,19 @@ class PutOffTest {
         .resolved(7)
         .flatMap(
             n -> {
-              Promise<Integer> probe = mapDeeper(factory, 40);
-              return probe.isDone()
+              AtomicBoolean ran = new AtomicBoolean();
+              Promise<Integer> probe = mapDeeper(factory, ran, 10);
+              return ran.get()
                   ? whenPutOff(factory, use)
-                  : factory.resolved(useDeeper(use, probe, 45));
+                  : factory.resolved(useDeeper(use, probe, 15));
             });
   }
 
   /** The extra frames see to it that the probe is put off before the callback around it is. */
-  private static Promise<Integer> mapDeeper(PromiseFactory factory, int frames) {
+  private static Promise<Integer> mapDeeper(PromiseFactory factory, AtomicBoolean ran, int frames) {
     return frames == 0
-        ? factory.resolved(7).flatMap(factory::resolved)
-        : mapDeeper(factory, frames - 1);
+        ? factory.resolved(7).flatMap(n -> factory.resolved(ran.getAndSet(true) ? -1 : n))
+        : mapDeeper(factory, ran, frames - 1);
   }
 
   private static Integer useDeeper(

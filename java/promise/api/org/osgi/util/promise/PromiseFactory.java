@@ -41,14 +41,14 @@ public class PromiseFactory {
   }
 
   /** What its promises have in common. */
-  final int traits;
+  final int promiseTraits;
 
   /** Another factory in a spy, which is a copy, and null in a mock, which no constructor made. */
-  final PromiseFactory self = this;
+  final transient PromiseFactory constructedAs = this;
 
   // Null stands for the default.
-  private final Executor executor;
-  private final ScheduledExecutorService scheduler;
+  private final Executor callbackExecutor;
+  private final ScheduledExecutorService scheduledExecutor;
 
   /**
    * Makes a factory with the default scheduler.
@@ -84,9 +84,9 @@ public class PromiseFactory {
   }
 
   PromiseFactory(boolean ordered, Executor executor, ScheduledExecutorService scheduler) {
-    this.executor = executor;
-    this.scheduler = scheduler;
-    this.traits = Stages.traits(getClass(), executor, ordered);
+    this.callbackExecutor = executor;
+    this.scheduledExecutor = scheduler;
+    this.promiseTraits = Stages.traits(getClass(), executor, ordered);
   }
 
   /**
@@ -105,7 +105,7 @@ public class PromiseFactory {
    * @return the executor, never null
    */
   public Executor executor() {
-    return executor != null ? executor : Stages.defaultExecutor();
+    return callbackExecutor != null ? callbackExecutor : Stages.defaultExecutor();
   }
 
   /**
@@ -114,7 +114,7 @@ public class PromiseFactory {
    * @return the scheduler, never null
    */
   public ScheduledExecutorService scheduledExecutor() {
-    return scheduler != null ? scheduler : Stages.defaultScheduler();
+    return scheduledExecutor != null ? scheduledExecutor : Stages.defaultScheduler();
   }
 
   /**

@@ -9,71 +9,81 @@ import java.util.List;
 /** The promise of an {@code all}. It holds the inputs while the engine counts them off. */
 final class AllPromiseImpl<T> extends DeferredPromiseImpl<T> {
   /** The engine's count; see {@code count_settled}. */
-  private int open;
+  private int openInputs;
 
-  private Object[] inputs;
+  private Object[] givenInputs;
 
   /** The inputs as our own promises: the same array, unless one of them needs a mirror. */
-  private Object[] sources;
+  private Object[] ownInputs;
 
   AllPromiseImpl(PromiseFactory factory, Object[] inputs) {
     super(factory);
     for (Object input : inputs) {
       requireNonNull(input, "one of the promises is null");
     }
-    this.inputs = inputs;
-    this.sources = inputs;
-    this.open = inputs.length + 1;
+    givenInputs = inputs;
+    ownInputs = inputs;
+    openInputs = inputs.length + 1;
   }
 
   /** The {@code all} of which a stage is an input's, or null. The stage may be null too. */
   static AllPromiseImpl<?> countedBy(DeferredPromiseImpl<?> stage) {
-    Object target = stage instanceof Forwarder ? ((Forwarder<?>) stage).target : null;
+    Object target = stage instanceof Forwarder ? ((Forwarder<?>) stage).targetPromise : null;
     return target instanceof AllPromiseImpl ? (AllPromiseImpl<?>) target : null;
   }
 
   /** Waits on the pending inputs, reports the settled ones together, and gives the promise. */
-  Promise<T> start() {
-    Object[] all = inputs;
+  Promise<T> startCounting() {
+    Object[] all = givenInputs;
     int settled = 0;
     int states = 0;
-    int ownOp = 0;
+    int op = 0;
     for (int i = 0; i < all.length; i++) {
-      PromiseImpl<?> input = Mirror.isOurs(all[i]) ? (PromiseImpl<?>) all[i] : mirror(i);
-      int word = input.word();
+      PromiseImpl<?> input = Mocks.isOurs(all[i]) ? (PromiseImpl<?>) all[i] : mirrorInput(i);
+      int word = input.stateWord();
       if ((word & State.OUTCOME) != 0) {
         settled++;
         states |= word;
       } else {
-        ownOp = ownOp != 0 ? ownOp : Engine.inputOperator(all.length);
-        new Forwarder<>(factory, input, input.factory == factory ? ownOp : Op.ALL, null, this)
-            .subscribe();
+        op = op != 0 ? op : Engine.inputOperator(all.length, shareAnExecutor(input, all, i));
+        new Forwarder<>(ownFactory, input, op, null, this).subscribeStage();
       }
     }
     if (Defaults.tracing) {
-      Trace.joined(this, sources);
+      Trace.joined(this, ownInputs);
     }
-    switch (Engine.countSettled(this, word(), settled, states)) {
+    switch (Engine.countSettled(this, stateWord(), settled, states)) {
       case Move.RESOLVED:
         if (Defaults.tracing) {
           Trace.over(this);
         }
-        return resolved(takeValues());
+        return resolvedList(takeValues());
       case Move.FAILED:
-        return settled(true, takeFailures());
+        return bornSettled(true, takeFailures());
       default:
         return asConstant();
     }
   }
 
+  /** Whether the inputs from this one on have one factory, which keeps to one executor. */
+  private static boolean shareAnExecutor(PromiseImpl<?> input, Object[] all, int from) {
+    for (int i = from; i < all.length; i++) {
+      if (!(all[i] instanceof PromiseImpl)
+          || ((PromiseImpl<?>) all[i]).ownFactory != input.ownFactory) {
+        return false;
+      }
+    }
+    return Mocks.isPlain(input.ownFactory);
+  }
+
   /** Gives the inputs' values, and lets go of the inputs. */
   List<Object> takeValues() {
-    List<Object> values = new ArrayList<>(sources.length);
-    for (Object input : sources) {
-      values.add(((PromiseImpl<?>) input).outcome());
+    List<Object> values = new ArrayList<>(ownInputs.length);
+    for (Object input : ownInputs) {
+      values.add(((PromiseImpl<?>) input).settledOutcome());
     }
-    inputs = null;
-    sources = null;
+    givenInputs = null;
+    ownInputs = null;
     return values;
   }
 
@@ -81,32 +91,32 @@ final class AllPromiseImpl<T> extends DeferredPromiseImpl<T> {
   FailedPromisesException takeFailures() {
     List<Promise<?>> failed = new ArrayList<>();
     Object cause = null;
-    for (int i = 0; i < inputs.length; i++) {
-      PromiseImpl<?> input = (PromiseImpl<?>) sources[i];
-      if (input.hasFailed()) {
-        failed.add((Promise<?>) inputs[i]);
-        cause = cause == null ? input.outcome() : cause;
+    for (int i = 0; i < givenInputs.length; i++) {
+      PromiseImpl<?> input = (PromiseImpl<?>) ownInputs[i];
+      if (input.endedInFailure()) {
+        failed.add((Promise<?>) givenInputs[i]);
+        cause = cause == null ? input.settledOutcome() : cause;
       }
     }
-    inputs = null;
-    sources = null;
+    givenInputs = null;
+    ownInputs = null;
     return new FailedPromisesException(failed, (Throwable) cause);
   }
 
   /** As on the official JAR, a subclass of the factory is asked for an empty list's promise. */
   @SuppressWarnings("unchecked") // T is a list.
-  private Promise<T> resolved(List<Object> values) {
+  private Promise<T> resolvedList(List<Object> values) {
     return values.isEmpty()
-        ? factory.resolved((T) values)
-        : new ResolvedPromiseImpl<>(factory, values);
+        ? ownFactory.resolved((T) values)
+        : new ResolvedPromiseImpl<>(ownFactory, values);
   }
 
-  private PromiseImpl<?> mirror(int index) {
-    if (sources == inputs) {
-      sources = Arrays.copyOf(inputs, inputs.length, Object[].class);
+  private PromiseImpl<?> mirrorInput(int index) {
+    if (ownInputs == givenInputs) {
+      ownInputs = Arrays.copyOf(givenInputs, givenInputs.length, Object[].class);
     }
-    PromiseImpl<?> copy = Mirror.of((Promise<?>) inputs[index]);
-    sources[index] = copy;
+    PromiseImpl<?> copy = Mirror.of((Promise<?>) givenInputs[index]);
+    ownInputs[index] = copy;
     return copy;
   }
 }

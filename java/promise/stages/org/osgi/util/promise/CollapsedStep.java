@@ -8,28 +8,28 @@ final class CollapsedStep {
   private CollapsedStep() {}
 
   /** Gives a step the loop's outcome if there is one, and tells whether there is. */
-  static boolean catchUp(DeferredPromiseImpl<?> step) {
+  static boolean settle(DeferredPromiseImpl<?> step) {
     PromiseImpl<?> loop = loopResult(step);
-    if ((loop.word() & State.OUTCOME) == 0) {
+    if ((loop.stateWord() & State.OUTCOME) == 0) {
       return false;
     }
-    step.disownCopiedList();
-    step.offer(loop.hasFailed(), loop.outcome());
+    Mocks.disownCopiedList(step);
+    step.offerOutcome(loop.endedInFailure(), loop.settledOutcome());
     return true;
   }
 
   /** Has the loop's result settle a step that is about to get a dependent. Twice does no harm. */
   static void relay(DeferredPromiseImpl<?> step) {
-    int plan = Op.RELAY | Plan.HAS_WAITED;
-    new Forwarder<>(step.factory, loopResult(step), plan, null, step).subscribe();
-    step.noteRelay();
+    new Forwarder<>(step.ownFactory, loopResult(step), Op.RELAY, null, step).subscribeStage();
+    // A collapsed step has no other use for a plan.
+    step.stagePlan |= Op.RELAY;
   }
 
   /** What was the top of a step's run may have been collapsed in turn. */
   static PromiseImpl<?> loopResult(DeferredPromiseImpl<?> step) {
-    PromiseImpl<?> loop = step.source();
-    while ((loop.word() & (State.COLLAPSED | State.OUTCOME)) == State.COLLAPSED) {
-      loop = ((DeferredPromiseImpl<?>) loop).source();
+    PromiseImpl<?> loop = step.sourcePromise;
+    while ((loop.stateWord() & (State.COLLAPSED | State.OUTCOME)) == State.COLLAPSED) {
+      loop = ((DeferredPromiseImpl<?>) loop).sourcePromise;
     }
     return loop;
   }

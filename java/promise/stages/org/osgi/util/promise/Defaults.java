@@ -102,7 +102,7 @@ final class Defaults {
     DefaultThreads.link(
         Loop.class,
         Turn.class,
-        Questions.class,
+        Mocks.class,
         Actions.class,
         InlineExecutor.class,
         Wait.class,

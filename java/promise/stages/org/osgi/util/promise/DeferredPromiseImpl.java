@@ -6,20 +6,20 @@ package org.osgi.util.promise;
  */
 class DeferredPromiseImpl<T> extends PromiseImpl<T> implements Task {
   // The dependents. They are the engine's, until it gives them to the thread that settled this.
-  private DeferredPromiseImpl<?> first;
-  private DeferredPromiseImpl<?> last;
+  DeferredPromiseImpl<?> firstDependent;
+  DeferredPromiseImpl<?> lastDependent;
 
-  // What a stage needs until it is over. The first three then serve as a bookmark; see below.
-  private DeferredPromiseImpl<?> next;
-  private PromiseImpl<?> source;
+  // What a stage needs until it is over. The first three then serve as a bookmark; see Loop.
+  DeferredPromiseImpl<?> nextSibling;
+  PromiseImpl<?> sourcePromise;
 
   /** The latest plan that it waited or was queued with. At first that is its bare operator. */
-  private int plan;
+  int stagePlan;
 
   /** What its actions need: the client's callback, as a rule. */
-  Object callback;
+  Object stageCallback;
 
-  /** Makes a promise that is settled by {@link #offer}, or by a {@link Forwarder}. */
+  /** Makes a promise that is settled by {@link #offerOutcome}, or by a {@link Forwarder}. */
   DeferredPromiseImpl(PromiseFactory factory) {
     this(factory, null, 0, null);
   }
@@ -27,86 +27,78 @@ class DeferredPromiseImpl<T> extends PromiseImpl<T> implements Task {
   /** Makes a stage. Promises that one thread makes share a lock, which others seldom want. */
   DeferredPromiseImpl(PromiseFactory factory, PromiseImpl<?> source, int op, Object callback) {
     super(factory, 0, (int) Thread.currentThread().getId() & State.STRIPES - 1, null);
-    this.source = source;
-    this.plan = op;
-    this.callback = callback;
+    sourcePromise = source;
+    stagePlan = op;
+    stageCallback = callback;
   }
 
-  final PromiseImpl<?> source() {
-    return source;
-  }
-
-  final int op() {
-    return plan & Op.MASK;
-  }
-
-  /** Whether what it settles may have dependents from before its source was made. */
-  final boolean hasWaited() {
-    return (plan & Plan.HAS_WAITED) != 0;
+  final int stageOp() {
+    return stagePlan & Op.MASK;
   }
 
   /** Sets this new stage waiting on its source, and gives the promise that stands for it. */
-  @SuppressWarnings("unchecked") // The source stands for a stage only if no value gets through.
-  final Promise<T> subscribe() {
+  Promise<T> subscribeStage() {
     Defaults.prepareForCallbacks();
-    PromiseImpl<?> from = source;
-    int verdict = enlist(Admission.UNASKED);
+    Nesting.catchUpFor(sourcePromise, stageOp());
+    int verdict = enlistStage(0);
     if (verdict == Move.SHALLOW) {
-      verdict = ShortStack.enlist(this);
+      Stack.ensure();
+      verdict = enlistStage(State.CHECKED);
     }
     if (verdict == Move.GONE) {
       return this;
     }
-    if (verdict == Move.SAME) {
-      return (Promise<T>) from;
+    if (verdict == Move.WALK) {
+      return standIn(Loop.start((DeferredPromiseImpl<?>) sourcePromise, verdict));
     }
-    return run(verdict);
+    return standIn(verdict == Move.SAME ? verdict : Loop.start(this, verdict));
   }
 
-  /**
-   * Carries out the first verdict about this new stage, and gives the promise that stands for it.
-   */
-  final Promise<T> run(int opening) {
-    int verdict = Loop.run(subject(opening), opening, 0);
-    return verdict == Move.GONE ? asConstant() : constant(verdict == Move.FAILED, result);
-  }
-
-  /** The promise that a verdict about this new stage begins with. */
-  final DeferredPromiseImpl<?> subject(int verdict) {
-    return verdict == Move.WALK ? (DeferredPromiseImpl<?>) source : this;
+  /** The promise that a client gets for this new stage, given the verdict that ended its start. */
+  @SuppressWarnings("unchecked") // The source stands for a stage only if that would change nothing.
+  final Promise<T> standIn(int verdict) {
+    if (verdict == Move.GONE) {
+      return asConstant();
+    }
+    if (verdict == Move.SAME) {
+      return (Promise<T>) sourcePromise.asConstant();
+    }
+    return constantOrThis(verdict == Move.FAILED, outcomeValue);
   }
 
   /** Sets this running stage waiting on the promise that is its result, and gives the verdict. */
-  final int follow(int followingPlan) {
-    source = Mirror.of((Promise<?>) result);
-    result = null;
-    plan = followingPlan;
+  final int followResult(int plan) {
+    sourcePromise = Mirror.of((Promise<?>) outcomeValue);
+    outcomeValue = null;
+    stagePlan = plan;
     if (Defaults.tracing) {
-      Trace.follows(this, source);
+      Trace.follows(this, sourcePromise);
     }
-    return enlist(Admission.UNASKED);
+    return enlistStage(sourcePromise.ownFactory == ownFactory ? State.SAME_FACTORY : 0);
   }
 
   /** Has the engine list this stage with its source, and gives the verdict. */
-  final int enlist(int admission) {
-    PromiseImpl<?> from = source;
+  private int enlistStage(int facts) {
+    PromiseImpl<?> source = sourcePromise;
     DeferredPromiseImpl<?> list =
-        from instanceof DeferredPromiseImpl ? (DeferredPromiseImpl<?>) from : null;
+        source instanceof DeferredPromiseImpl ? (DeferredPromiseImpl<?>) source : null;
+    int allFacts = facts | (Nesting.hasBacklog() ? State.BACKLOG : 0);
     for (int round = 0; ; round = Wait.pause(round)) {
-      DeferredPromiseImpl<?> seenLast = list == null ? null : list.last;
-      if (seenLast != null && seenLast.source != list && list.disownCopiedList()) {
-        seenLast = null;
+      DeferredPromiseImpl<?> seenLast = list == null ? null : list.lastDependent;
+      if (seenLast != null && seenLast.sourcePromise != list) {
+        seenLast = Mocks.disownCopiedList(list);
       }
-      int verdict = Engine.subscribe(from, from.word() | admission, seenLast, this, plan);
+      int verdict =
+          Engine.subscribe(source, source.stateWord() | allFacts, seenLast, this, stagePlan);
       // Other threads wait for these stores, so nothing that could throw comes before them.
       if (verdict == Move.STORE_FIRST) {
-        list.last = this;
-        list.first = this;
+        list.lastDependent = this;
+        list.firstDependent = this;
         return Move.GONE;
       }
       if (verdict == Move.STORE_NEXT) {
-        seenLast.next = this;
-        list.last = this;
+        seenLast.nextSibling = this;
+        list.lastDependent = this;
         return Move.GONE;
       }
       if (verdict == Move.COLLAPSED) {
@@ -117,96 +109,60 @@ class DeferredPromiseImpl<T> extends PromiseImpl<T> implements Task {
     }
   }
 
-  /**
-   * Empties the list if it is another promise's, and tells whether it was. A spy is a copy of a
-   * promise's fields, and must neither add to the original's dependents nor run them.
-   */
-  final boolean disownCopiedList() {
-    DeferredPromiseImpl<?> seenLast = last;
-    if (hasGivenListAway() || seenLast == null || seenLast.source == this) {
-      return false;
-    }
-    // A true dependent gets another source only once it is no longer the last, or the list is given
-    // away, or within a collapse. Withdrawing a stage that was never listed waits for the lock.
-    Forwarder<?> unlisted = new Forwarder<>(factory, this, Op.TIMEOUT, null, null);
-    Engine.withdraw(this, word(), unlisted);
-    if (last != seenLast || seenLast.source == this || hasGivenListAway()) {
-      return false;
-    }
-    // The engine empties a list whose only stage it takes.
-    first = unlisted;
-    Engine.salvage(this, word());
-    return true;
-  }
-
-  private boolean hasGivenListAway() {
-    int word = word();
-    return (word & State.OUTCOME) != 0 && (word & State.ORDERED) == 0;
-  }
-
   /** Settles this and sets its dependents going, or returns false if it had settled already. */
-  final boolean offer(boolean failed, Object outcome) {
-    int verdict = askToSettle(Admission.UNASKED, failed, outcome != null);
+  final boolean offerOutcome(boolean failed, Object outcome) {
+    int verdict = askToSettle(0, failed, outcome != null);
     if (verdict == Move.SHALLOW) {
-      verdict = ShortStack.offer(this, failed, outcome != null);
+      Stack.ensure();
+      verdict = askToSettle(State.CHECKED, failed, outcome != null);
     }
     if (verdict == Move.LOST) {
       return false;
     }
-    result = outcome;
+    outcomeValue = outcome;
     if (Defaults.tracing) {
       Trace.settled(this);
     }
     if (verdict == Move.DROP_DEPENDENT) {
       dropDependent();
     } else if (verdict != Move.GONE) {
-      Loop.run(this, verdict, 0);
+      Loop.start(this, verdict);
     }
     return true;
   }
 
-  /** Has the engine settle this, and gives the verdict. */
-  final int askToSettle(int admission, boolean failed, boolean hasResult) {
-    int seen = word() | admission;
-    DeferredPromiseImpl<?> head = first;
+  private int askToSettle(int facts, boolean failed, boolean hasResult) {
+    int seen = stateWord() | facts;
+    DeferredPromiseImpl<?> head = firstDependent;
     AllPromiseImpl<?> all = AllPromiseImpl.countedBy(head);
     return all == null
         ? Engine.offer(this, seen, failed, hasResult)
-        : Engine.offerInput(this, seen, failed, hasResult, (Forwarder<?>) head, all, all.word());
+        : Engine.offerInput(
+            this, seen, failed, hasResult, (Forwarder<?>) head, all, all.stateWord());
   }
 
   /** Hands a plan back to the engine with its report, and gives the verdict. */
-  int step(int report, int sibling) {
-    DeferredPromiseImpl<?> head = first;
+  int stepStage(int report, int sibling) {
+    DeferredPromiseImpl<?> head = firstDependent;
     AllPromiseImpl<?> all = AllPromiseImpl.countedBy(head);
     return all == null
-        ? Engine.step(this, word(), report, sibling)
-        : Engine.stepInput(this, word(), report, sibling, (Forwarder<?>) head, all, all.word());
-  }
-
-  /** Queues this stage on the default pool, or returns false if the caller is to run it. */
-  final boolean queueOnPool(int planThere) {
-    plan = planThere;
-    return Defaults.threads().pool().submit(this);
+        ? Engine.step(this, stateWord(), report, sibling)
+        : Engine.stepInput(
+            this, stateWord(), report, sibling, (Forwarder<?>) head, all, all.stateWord());
   }
 
   @Override
-  public final void work(boolean onWorker) {
-    Loop.run(this, plan, onWorker ? Loop.ON_WORKER : 0);
+  public final void runAsTask(boolean onWorker) {
+    Loop.run(this, stagePlan, onWorker);
   }
 
   /** Lets go of what this stage needed while it ran. */
-  void release() {
-    source = null;
-    callback = null;
+  void releaseStage() {
+    sourcePromise = null;
+    stageCallback = null;
   }
 
   // The dependents of a settled promise that is not ordered. They are the settling thread's alone.
-
-  /** The next of them, or null. */
-  final DeferredPromiseImpl<?> peekDependent() {
-    return first;
-  }
 
   /**
    * Whether a subscriber has yet to store a reference that {@link #popDependent} needs.
@@ -214,75 +170,35 @@ class DeferredPromiseImpl<T> extends PromiseImpl<T> implements Task {
    * @param expected whether the engine has said that there is a dependent
    */
   final boolean isDependentLate(boolean expected) {
-    DeferredPromiseImpl<?> stage = first;
-    return stage == null ? expected : stage.next == null && (stage.plan & Plan.NOT_LAST) != 0;
+    DeferredPromiseImpl<?> stage = firstDependent;
+    return stage == null
+        ? expected
+        : stage.nextSibling == null && (stage.stagePlan & Plan.NOT_LAST) != 0;
   }
 
   /** Forgets the only one, whose work the engine has done. */
   final void dropDependent() {
-    first = null;
-    last = null;
-  }
-
-  final void awaitDependent() {
-    for (int round = 0; isDependentLate(true); ) {
-      round = Wait.pause(round);
-    }
+    firstDependent = null;
+    lastDependent = null;
   }
 
   /** Removes and gives the next of them, or null. */
   final DeferredPromiseImpl<?> popDependent() {
-    DeferredPromiseImpl<?> stage = first;
+    DeferredPromiseImpl<?> stage = firstDependent;
     if (stage != null) {
-      first = stage.next;
-      last = null;
-      stage.next = null;
+      firstDependent = stage.nextSibling;
+      lastDependent = null;
+      stage.nextSibling = null;
     }
     return stage;
   }
 
-  // A stage that has left its source's list can be a bookmark: where a loop goes on afterwards.
-
-  /**
-   * Makes this a bookmark.
-   *
-   * @param list the promise whose dependents the loop was going through, or null
-   * @param resumeAs the plan that this stage has yet to carry out, or 0
-   * @param earlier the bookmark to go to after this one, or null
-   */
-  final void bookmark(DeferredPromiseImpl<?> list, int resumeAs, DeferredPromiseImpl<?> earlier) {
-    source = list;
-    plan = resumeAs;
-    next = earlier;
-  }
-
-  final DeferredPromiseImpl<?> bookmarkedList() {
-    return (DeferredPromiseImpl<?>) source;
-  }
-
-  final int bookmarkedPlan() {
-    return plan;
-  }
-
-  /** Ends its time as a bookmark, and gives the earlier one. */
-  final DeferredPromiseImpl<?> removeBookmark() {
-    DeferredPromiseImpl<?> earlier = next;
-    next = null;
-    source = null;
-    return earlier;
-  }
-
-  /** Notes that this {@link CollapsedStep} has its relay. It has no other use for a plan. */
-  final void noteRelay() {
-    plan = Op.RELAY | Plan.NOT_LAST;
-  }
-
   @Override
-  final void await() throws InterruptedException {
+  final void awaitOutcome() throws InterruptedException {
     if (Thread.interrupted()) {
       throw new InterruptedException();
     }
-    if (!isDone()) {
+    if (!hasSettled() && !Nesting.catchUpFor(this, Op.WAKE)) {
       Waiter.await(this);
     }
     for (int round = 0; isOutcomeLate(); ) {
@@ -292,16 +208,16 @@ class DeferredPromiseImpl<T> extends PromiseImpl<T> implements Task {
 
   @Override
   final Promise<T> asConstant() {
-    return isDone() ? constant(hasFailed(), outcome()) : this;
+    return hasSettled() ? constantOrThis(endedInFailure(), settledOutcome()) : this;
   }
 
-  private Promise<T> constant(boolean failed, Object outcome) {
+  private Promise<T> constantOrThis(boolean failed, Object outcome) {
     try {
-      return settled(failed, outcome);
+      return bornSettled(failed, outcome);
     } catch (OutOfMemoryError full) {
       // A callback has run, and its outcome must not be lost. A fresh stage is not settled yet.
-      if (offer(failed, outcome)) {
-        release();
+      if (offerOutcome(failed, outcome)) {
+        releaseStage();
       }
       return this;
     }

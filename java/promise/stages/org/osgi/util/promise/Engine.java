@@ -5,8 +5,8 @@ package org.osgi.util.promise;
  * throws {@link InternalError} if the engine panics. {@code src/jvm/promise.rs} leads to their
  * descriptions.
  *
- * <p>Each {@code seen} is the {@code word()} of the promise before it. An {@code int} result is a
- * verdict: a {@link Move}, a {@link Plan}, or both.
+ * <p>Each {@code seen} is the {@code stateWord()} of the promise before it. An {@code int} result
+ * is a verdict: a {@link Move}, a {@link Plan}, or both.
  */
 final class Engine {
   private Engine() {}
@@ -52,7 +52,7 @@ final class Engine {
       int targetSeen,
       boolean hasResult);
 
-  static native int inputOperator(int inputs);
+  static native int inputOperator(int inputs, boolean shareAnExecutor);
 
   static native int countSettled(AllPromiseImpl<?> all, int seen, int settled, int states);
 
@@ -60,25 +60,20 @@ final class Engine {
 
   static native int dispatch(int op, int source);
 
-  static native int route(int plan, int source, int situation);
+  static native int route(int plan, int source, boolean isFreeWorker);
 
   static native DeferredPromiseImpl<?> take(DeferredPromiseImpl<?> source, int seen);
 
   static native int withdraw(DeferredPromiseImpl<?> source, int seen, Forwarder<?> stage);
 
-  // A stack that is about to run out. An int result is an Admission.
+  static native void disownCopiedList(DeferredPromiseImpl<?> promise, int seen);
 
-  static native int admit(int op, int callbacks);
+  // Nesting. The depth and the floor are from the thread's record.
 
-  static native int admitTask(int op, int nestedTasks, int callbacks);
+  static native int admit(PromiseImpl<?> subject, int seen, int verdict, int depth, int floor);
 
-  static native boolean isOverdue(int looks, boolean ownerIsBlocked);
+  static native int admitTask(int plan, int tasks, int depth, int floor);
 
-  // The way out of a panic that recurs.
-
-  static native boolean abandon(DeferredPromiseImpl<?> promise, int seen, InternalError error);
-
-  static native DeferredPromiseImpl<?> salvage(DeferredPromiseImpl<?> source, int seen);
-
-  static native int lastAction(int op, int source);
+  /** Gives {@link Arrears}. */
+  static native int catchUp(int occasion, int arrears, int depth, int floor);
 }

@@ -4,7 +4,7 @@ package org.osgi.util.promise;
  * Settles a promise when somebody else's code calls it. That code will not call again, so a failure
  * here would leave the promise pending for good.
  */
-abstract class ExternalCallback implements EngineTask {
+abstract class ExternalCallback implements Runnable {
   /** The promise that it settles. */
   final DeferredPromiseImpl<?> promise;
 
@@ -17,26 +17,9 @@ abstract class ExternalCallback implements EngineTask {
   /** Settles the promise. Doing it twice is harmless. */
   abstract void settle();
 
+  /** A worker has a fresh stack. So a chain that alternates with foreign promises has no limit. */
   @Override
   public final void run() {
-    try {
-      settleHereOrElsewhere();
-    } catch (InternalError panic) {
-      if (!Panics.retry(panic, this::settleHereOrElsewhere)) {
-        abandon(panic);
-      }
-    }
-  }
-
-  @Override
-  public final void abandon(InternalError panic) {
-    if (Questions.abandon(promise, panic)) {
-      Loop.run(promise, Move.WALK, 0);
-    }
-  }
-
-  /** A worker has a fresh stack. So a chain that alternates with foreign promises has no limit. */
-  private void settleHereOrElsewhere() {
     try {
       settle();
     } catch (StackOverflowError full) {
@@ -44,6 +27,9 @@ abstract class ExternalCallback implements EngineTask {
       if (!Defaults.threads().pool().submit(this)) {
         throw full;
       }
+    } catch (InternalError panic) {
+      // A CompletionStage would swallow it.
+      Uncaught.report(panic);
     }
   }
 }

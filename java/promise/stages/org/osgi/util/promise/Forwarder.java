@@ -3,10 +3,10 @@ package org.osgi.util.promise;
 /** A stage that settles another promise, or that may leave its source's list early, or both. */
 final class Forwarder<T> extends DeferredPromiseImpl<T> {
   /** The promise that it settles, if any. */
-  DeferredPromiseImpl<?> target;
+  DeferredPromiseImpl<?> targetPromise;
 
   // The engine's, for taking it out of the list in constant time.
-  private DeferredPromiseImpl<?> previous;
+  private DeferredPromiseImpl<?> previousSibling;
 
   Forwarder(
       PromiseFactory factory,
@@ -15,34 +15,46 @@ final class Forwarder<T> extends DeferredPromiseImpl<T> {
       Object callback,
       DeferredPromiseImpl<?> target) {
     super(factory, source, op, callback);
-    this.target = target;
+    targetPromise = target;
+  }
+
+  @Override
+  Promise<T> subscribeStage() {
+    DeferredPromiseImpl<?> target = targetPromise;
+    Promise<T> promise = super.subscribeStage();
+    if (target != null && (stagePlan & Op.BEHIND) != 0) {
+      // A later subscriber of the target finds no other way back to this stage.
+      target.stagePlan |= Op.BEHIND;
+    }
+    return promise;
   }
 
   /** Takes this out of the list of its pending source, or keeps it from ever joining. */
   void withdrawFrom(DeferredPromiseImpl<?> list) {
-    for (int round = 0; Engine.withdraw(list, list.word(), this) == Move.BUSY; ) {
+    for (int round = 0; Engine.withdraw(list, list.stateWord(), this) == Move.BUSY; ) {
       round = Wait.pause(round);
     }
   }
 
   @Override
-  int step(int report, int sibling) {
-    DeferredPromiseImpl<?> to = target;
+  int stepStage(int report, int sibling) {
+    DeferredPromiseImpl<?> to = targetPromise;
     if (to == null) {
-      return super.step(report, sibling);
+      return super.stepStage(report, sibling);
     }
     int verdict =
-        Engine.stepForwarder(this, word(), report, sibling, to, to.word(), result != null);
+        Engine.stepForwarder(
+            this, stateWord(), report, sibling, to, to.stateWord(), outcomeValue != null);
     if ((verdict & Move.STORE_OUTCOME) != 0) {
-      to.result = result;
+      to.outcomeValue = outcomeValue;
     }
     return verdict & ~Move.STORE_OUTCOME;
   }
 
   @Override
-  void release() {
-    super.release();
-    target = null;
-    previous = null;
+  void releaseStage() {
+    super.releaseStage();
+    targetPromise = null;
+    previousSibling = null;
   }
 }

@@ -1,7 +1,9 @@
 package org.osgi.util.promise;
 
 import java.util.concurrent.Executor;
+import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /**
@@ -12,24 +14,28 @@ import java.util.concurrent.atomic.AtomicInteger;
  * that one needs no heap to link its first use.
  */
 @SuppressWarnings("serial")
-final class Handoff extends AtomicInteger implements EngineTask {
+final class Handoff extends AtomicInteger implements Runnable {
   private final int verdict;
-  private final int depth;
+  private final int tasks;
   private DeferredPromiseImpl<?> unclaimed;
 
   // Other threads only find that they are not the sender, so neither field needs to be volatile.
   private Thread sender;
   private int leftToSender = Move.GONE;
 
-  Handoff(DeferredPromiseImpl<?> stage, int verdict, int depth) {
+  Handoff(DeferredPromiseImpl<?> stage, int verdict, int tasks) {
     this.unclaimed = stage;
     this.verdict = verdict;
-    this.depth = Math.max(depth, 0);
+    this.tasks = tasks;
   }
 
   /** Sends a stage to an executor, and gives the verdict to go on with. Throws if refused. */
-  static int execute(Executor executor, DeferredPromiseImpl<?> stage, int plan, int depth) {
-    Handoff task = new Handoff(stage, plan & ~Place.MASK, depth);
+  static int execute(Executor executor, DeferredPromiseImpl<?> stage, int plan, int tasks) {
+    if ((plan & Op.OPERATOR) == Op.ON_RESOLVE && isSeenBy(executor, stage.stageCallback)) {
+      executeBare(executor, (Runnable) stage.stageCallback);
+      return Move.GONE;
+    }
+    Handoff task = new Handoff(stage, plan & ~Place.MASK, tasks);
     task.sender = Thread.currentThread();
     try {
       executor.execute(task);
@@ -54,16 +60,8 @@ final class Handoff extends AtomicInteger implements EngineTask {
       Stack.ensureLittle();
       DeferredPromiseImpl<?> stage = claim();
       if (stage != null) {
-        Loop.run(stage, verdict, 0);
+        Loop.run(stage, verdict, false);
       }
-    }
-  }
-
-  @Override
-  public void abandon(InternalError panic) {
-    DeferredPromiseImpl<?> stage = claim();
-    if (stage != null && Questions.abandon(stage, panic)) {
-      Loop.run(stage, Move.WALK, 0);
     }
   }
 
@@ -74,18 +72,43 @@ final class Handoff extends AtomicInteger implements EngineTask {
   }
 
   private void runWithinSender() {
-    int admission = Questions.admitTask(verdict, depth);
-    PutOff later = admission == Admission.LATER ? Backlog.reserve() : null;
+    int admitted = Nesting.admitTask(verdict, tasks);
     DeferredPromiseImpl<?> stage = claim();
-    if (later != null) {
-      later.fill(stage, stage == null ? Move.GONE : verdict | Place.EXECUTOR, false);
-    } else if (stage == null) {
+    if (stage == null || (admitted & Move.LATER) != 0 && Nesting.putOff(stage, admitted)) {
       return;
-    } else if (admission == Admission.ALONE) {
-      leftToSender = Turn.take(stage, verdict, null, depth, true);
-    } else {
-      Loop.runWithinLoop(stage, verdict, depth + 1);
     }
+    if (admitted == verdict) {
+      Loop.walk(stage, verdict, tasks + 1, false);
+    } else {
+      leftToSender = Turn.take(stage, verdict, null, tasks, false);
+    }
+  }
+
+  /** Whether a queue may order, remove or cancel the task, and so needs the client's own. */
+  private static boolean isSeenBy(Executor executor, Object task) {
+    return executor instanceof ThreadPoolExecutor
+        || task instanceof Comparable
+        || task instanceof Future;
+  }
+
+  /** No claim tells whether such a task has begun, so this throws only where it cannot have. */
+  private static void executeBare(Executor executor, Runnable task) {
+    try {
+      executor.execute(task);
+    } catch (RejectedExecutionException refused) {
+      throw refused;
+    } catch (Throwable thrown) {
+      if (executor instanceof ThreadPoolExecutor
+          && neverRunsOnCaller((ThreadPoolExecutor) executor)) {
+        ((ThreadPoolExecutor) executor).remove(task);
+        throw thrown;
+      }
+      Uncaught.report(thrown);
+    }
+  }
+
+  private static boolean neverRunsOnCaller(ThreadPoolExecutor pool) {
+    return pool.getRejectedExecutionHandler() instanceof ThreadPoolExecutor.AbortPolicy;
   }
 
   private DeferredPromiseImpl<?> claim() {

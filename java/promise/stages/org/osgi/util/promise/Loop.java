@@ -7,66 +7,74 @@ package org.osgi.util.promise;
  * break it off. Its way back is a stack of bookmarks, which are stages that have had their turn.
  * Each call has a walk of its own, so a {@code resolve} inside a callback finishes its dependents
  * before it returns.
+ *
+ * <p>The methods that give a verdict give {@code RESOLVED}, {@code FAILED} or {@code SAME} if that
+ * is how a new stage ended, and else {@code GONE}.
  */
 final class Loop {
-  /** The depth of a loop that is a pool worker's whole task, with no caller waiting for it. */
-  static final int ON_WORKER = -1;
-
-  /** The depth of a loop that begins with a put-off callback, outside its executor. */
-  static final int CATCHING_UP = -2;
-
   private Loop() {}
 
-  /**
-   * Carries out a verdict about one promise, and all that follows from it on this thread.
-   *
-   * @param depth how many executors that ran their task at once lie beneath, or one of the above
-   * @return {@code RESOLVED} or {@code FAILED} if that is how the first stage ended, else {@code
-   *     GONE}
-   */
-  static int run(DeferredPromiseImpl<?> stage, int verdict, int depth) {
+  /** Carries out the verdict of a client's call, now or from the thread's backlog. */
+  static int start(DeferredPromiseImpl<?> subject, int verdict) {
+    int admitted = Nesting.admit(subject, verdict);
+    if (admitted != verdict && Nesting.putOff(subject, admitted)) {
+      return Move.GONE;
+    }
+    return run(subject, verdict, false);
+  }
+
+  /** As {@link #walk}, in a call that {@link Nesting} has yet to count. */
+  static int run(DeferredPromiseImpl<?> subject, int verdict, boolean onWorker) {
     int[] nesting = Nesting.enter();
     try {
-      return runWithinLoop(stage, verdict, depth);
+      return walk(subject, verdict, 0, onWorker);
     } finally {
       Nesting.leave(nesting);
     }
   }
 
-  /** As {@link #run}, with no callback between this and a loop that has been counted. */
-  static int runWithinLoop(DeferredPromiseImpl<?> stage, int verdict, int depth) {
+  /** Ends a new stage whose first action has been done, given the plan with its report. */
+  static int finish(DeferredPromiseImpl<?> stage, int report) {
+    int verdict = Turn.report(stage, report, null);
+    return verdict == Move.RESOLVED && !Defaults.tracing ? verdict : walk(stage, verdict, 0, false);
+  }
+
+  /**
+   * Carries out a verdict about one promise, and all that follows from it on this thread.
+   *
+   * @param tasks how many executors that ran their task at once lie beneath
+   * @param onWorker whether this is a pool worker's whole task, with no caller waiting for it
+   */
+  static int walk(DeferredPromiseImpl<?> stage, int verdict, int tasks, boolean onWorker) {
     DeferredPromiseImpl<?> list = null;
     DeferredPromiseImpl<?> bookmark = null;
-    // Catching up stops above a stage that has waited, and resumes at the bookmark before it.
-    DeferredPromiseImpl<?> catchUpAgainAt = null;
     while (true) {
-      verdict = Turn.take(stage, verdict, list, depth, bookmark != null);
-      boolean stopsCatchingUp = depth == CATCHING_UP && stage.hasWaited();
+      boolean isFree = onWorker && bookmark == null && !hasMore(list);
+      verdict = Turn.take(stage, verdict, list, tasks, isFree);
       if (Defaults.tracing) {
         Trace.moved(stage, verdict);
       }
 
       switch (verdict & Move.MASK) {
         case Move.DONE:
-          stage.release();
+          stage.releaseStage();
           break;
         case Move.DROP_DEPENDENT:
           stage.dropDependent();
-          stage.release();
+          stage.releaseStage();
           break;
         case Move.DOWN:
           bookmark = leave(stage, list, bookmark);
           list = stage;
           break;
         case Move.DOWN_TARGET:
-          DeferredPromiseImpl<?> target = ((Forwarder<?>) stage).target;
+          DeferredPromiseImpl<?> target = ((Forwarder<?>) stage).targetPromise;
           bookmark = leave(stage, list, bookmark);
           list = target;
           break;
         case Move.DOWN_TARGET_AND_BACK:
-          stage.bookmark(list, Plan.CONFIRM, bookmark);
-          bookmark = stage;
-          list = ((Forwarder<?>) stage).target;
+          bookmark = mark(stage, list, bookmark);
+          list = ((Forwarder<?>) stage).targetPromise;
           break;
         case Move.WALK:
           list = stage;
@@ -77,44 +85,53 @@ final class Loop {
           return verdict;
       }
 
-      if (stopsCatchingUp && goesDown(verdict)) {
-        depth = 0;
-        catchUpAgainAt = bookmark;
-      }
-
       int plan = verdict & ~Move.MASK;
       stage = nextDependent(list, plan);
       while (stage == null) {
         if (bookmark == null) {
           return Move.GONE;
         }
-        list = bookmark.bookmarkedList();
-        plan = bookmark.bookmarkedPlan();
+        list = (DeferredPromiseImpl<?>) bookmark.sourcePromise;
+        plan = bookmark.stagePlan;
         stage = plan == 0 ? nextDependent(list, 0) : bookmark;
-        if (bookmark == catchUpAgainAt) {
-          depth = CATCHING_UP;
-          catchUpAgainAt = null;
-        }
-        bookmark = bookmark.removeBookmark();
+        bookmark = unmark(bookmark);
       }
-      verdict = plan == 0 ? Questions.dispatch(stage, list) : plan;
+      verdict = plan == 0 ? Engine.dispatch(stage.stageOp(), list.stateWord()) : plan;
     }
   }
 
-  private static boolean goesDown(int verdict) {
-    int move = verdict & Move.MASK;
-    return move == Move.DOWN || move == Move.DOWN_TARGET || move == Move.DOWN_TARGET_AND_BACK;
+  private static boolean hasMore(DeferredPromiseImpl<?> list) {
+    return list != null && list.firstDependent != null;
   }
 
   /** Leaves a stage that is over for its dependents, and gives the latest bookmark. */
   private static DeferredPromiseImpl<?> leave(
       DeferredPromiseImpl<?> stage, DeferredPromiseImpl<?> list, DeferredPromiseImpl<?> bookmark) {
-    stage.release();
-    if (list == null || list.peekDependent() == null) {
+    stage.releaseStage();
+    if (!hasMore(list)) {
       return bookmark;
     }
-    stage.bookmark(list, 0, bookmark);
+    stage.stagePlan = 0;
+    return mark(stage, list, bookmark);
+  }
+
+  /**
+   * Makes a stage the latest bookmark. The walk will come back to carry out its plan, unless that
+   * is 0, and then to go on with the dependents of {@code list}.
+   */
+  private static DeferredPromiseImpl<?> mark(
+      DeferredPromiseImpl<?> stage, DeferredPromiseImpl<?> list, DeferredPromiseImpl<?> earlier) {
+    stage.sourcePromise = list;
+    stage.nextSibling = earlier;
     return stage;
+  }
+
+  /** Ends a stage's time as a bookmark, and gives the earlier one. */
+  private static DeferredPromiseImpl<?> unmark(DeferredPromiseImpl<?> bookmark) {
+    DeferredPromiseImpl<?> earlier = bookmark.nextSibling;
+    bookmark.nextSibling = null;
+    bookmark.sourcePromise = null;
+    return earlier;
   }
 
   /**
@@ -126,23 +143,24 @@ final class Loop {
     if (list == null) {
       return null;
     }
-    if ((list.word() & State.ORDERED) != 0) {
-      return Questions.take(list);
+    if ((list.stateWord() & State.ORDERED) != 0) {
+      return Engine.take(list, list.stateWord());
     }
     return list.isDependentLate(plan != 0) ? lateDependent(list, plan) : list.popDependent();
   }
 
   private static DeferredPromiseImpl<?> lateDependent(DeferredPromiseImpl<?> list, int plan) {
-    while (true) {
+    for (int round = 0; list.isDependentLate(true); ) {
       try {
-        list.awaitDependent();
-        return list.popDependent();
+        round = Wait.pause(round);
       } catch (IllegalStateException interrupted) {
         // This thread is wanted elsewhere, and the dependents must not be lost.
         if (Defaults.threads().pool().submit(new Handoff(list, Move.WALK | plan, 0))) {
           return null;
         }
+        round = 0;
       }
     }
+    return list.popDependent();
   }
 }

@@ -22,14 +22,9 @@ final class Mirror extends ExternalCallback implements BiConsumer<Object, Throwa
     }
   }
 
-  /** A mock of one of our classes has no factory, and may lack fields that the engine reads. */
-  static boolean isOurs(Object promise) {
-    return promise instanceof PromiseImpl && ((PromiseImpl<?>) promise).factory != null;
-  }
-
   /** The promise itself if it is ours, and else a mirror of it. */
   static PromiseImpl<?> of(Promise<?> promise) {
-    if (isOurs(promise)) {
+    if (Mocks.isOurs(promise)) {
       return (PromiseImpl<?>) promise;
     }
     Mirror mirror = new Mirror(promise, promise);
@@ -55,7 +50,7 @@ final class Mirror extends ExternalCallback implements BiConsumer<Object, Throwa
     if (original != null) {
       read();
     }
-    promise.offer(failure != null, failure == null ? value : failure);
+    promise.offerOutcome(failure != null, failure == null ? value : failure);
   }
 
   private void read() {

@@ -12,54 +12,62 @@ import org.osgi.util.function.Predicate;
 /**
  * The fields that all of our promises have, and the operators as requests to the engine. Java reads
  * a settled outcome directly; every change of state is the engine's.
+ *
+ * <p>The members of this class and its subclasses have names of two words. Groovy ignores access
+ * modifiers, and would find a plain {@code result} or {@code await} ahead of a client's own.
  */
 abstract class PromiseImpl<T> implements Promise<T> {
-  private static final int APPLY = Action.APPLY << Plan.ACTION_SHIFT;
+  /** The bits that tell a plan which is carried out here and needs no report, and its action. */
+  private static final int SHORTCUT = Move.MASK | Place.MASK | Plan.CONCLUSIVE | Plan.ACTION;
 
-  final PromiseFactory factory;
+  private static final int ONLY_APPLY = Plan.CONCLUSIVE | Action.APPLY << Plan.ACTION_SHIFT;
+  private static final int ONLY_RUN = Plan.CONCLUSIVE | Action.RUN << Plan.ACTION_SHIFT;
 
-  /** The value or the failure; see {@link #outcome()}. In a pending stage, its last result. */
-  Object result;
+  final PromiseFactory ownFactory;
+
+  /** The value or the failure; see {@link #settledOutcome}. In a pending stage, its last result. */
+  Object outcomeValue;
 
   // The state word is in three fields, so that making a promise needs no volatile write.
-  private final byte traits;
-  private final byte stripe;
-  private volatile char state;
+  private final byte birthTraits;
+  private final byte lockStripe;
+  private volatile char changingState;
 
   PromiseImpl(PromiseFactory factory, int ownTraits, int stripe, Object outcome) {
-    int shared = factory.self == factory ? factory.traits : traitsOfMock(factory);
-    this.result = outcome;
-    this.factory = factory;
-    this.traits = (byte) (ownTraits | shared);
-    this.stripe = (byte) stripe;
-  }
-
-  /** Its executor may be stubbed. If no constructor ran, the engine may not even be loaded. */
-  private static int traitsOfMock(PromiseFactory factory) {
-    Defaults.threads();
-    return State.EXECUTOR | (factory.self == null ? State.ORDERED : factory.traits & State.ORDERED);
+    int shared = factory.constructedAs == factory ? factory.promiseTraits : Mocks.traitsOf(factory);
+    outcomeValue = outcome;
+    ownFactory = factory;
+    birthTraits = (byte) (ownTraits | shared);
+    lockStripe = (byte) stripe;
   }
 
   /** Makes a promise that is born settled, to stand for this one. */
-  final Promise<T> settled(boolean failed, Object outcome) {
+  final Promise<T> bornSettled(boolean failed, Object outcome) {
     if (failed) {
-      return new FailedPromiseImpl<>(factory, outcome, this);
+      return new FailedPromiseImpl<>(ownFactory, outcome, this);
     }
-    return new ResolvedPromiseImpl<>(factory, outcome);
+    return new ResolvedPromiseImpl<>(ownFactory, outcome);
   }
 
   /** A snapshot of the state word. */
-  final int word() {
-    return state | traits | stripe << State.STRIPE_SHIFT;
+  final int stateWord() {
+    return changingState | birthTraits | lockStripe << State.STRIPE_SHIFT;
   }
 
-  final boolean hasFailed() {
-    return (word() & State.OUTCOME) == State.FAILURE;
+  /** As {@link #isDone}, without doing any work that was put off. */
+  final boolean hasSettled() {
+    int word = stateWord();
+    return (word & State.OUTCOME) != 0
+        || (word & State.COLLAPSED) != 0 && CollapsedStep.settle((DeferredPromiseImpl<?>) this);
+  }
+
+  final boolean endedInFailure() {
+    return (stateWord() & State.OUTCOME) == State.FAILURE;
   }
 
   /** The value or the failure of this settled promise. */
-  final Object outcome() {
-    Object outcome = result;
+  final Object settledOutcome() {
+    Object outcome = outcomeValue;
     return outcome != null ? outcome : nullOrLateOutcome();
   }
 
@@ -67,16 +75,16 @@ abstract class PromiseImpl<T> implements Promise<T> {
     for (int round = 0; isOutcomeLate(); ) {
       round = Wait.pause(round);
     }
-    return result;
+    return outcomeValue;
   }
 
   /** The thread that won an offer stores the outcome, so that may be a few instructions late. */
   final boolean isOutcomeLate() {
-    return result == null && (state & State.STORED_LATE) != 0;
+    return outcomeValue == null && (changingState & State.STORED_LATE) != 0;
   }
 
   /** Returns once this has settled. */
-  void await() throws InterruptedException {}
+  void awaitOutcome() throws InterruptedException {}
 
   /**
    * A resolved or failed promise with this outcome, if there is one yet. Those ignore interrupts,
@@ -88,73 +96,85 @@ abstract class PromiseImpl<T> implements Promise<T> {
 
   @Override
   public final boolean isDone() {
-    int word = word();
-    return (word & State.OUTCOME) != 0
-        || (word & State.COLLAPSED) != 0 && CollapsedStep.catchUp((DeferredPromiseImpl<?>) this);
+    return hasSettled() || Nesting.catchUpFor(this, Occasion.READ);
   }
 
   @Override
   @SuppressWarnings("unchecked")
   public final T getValue() throws InvocationTargetException, InterruptedException {
     // The usual call finds a value, and reads each field once.
-    if ((word() & State.OUTCOME) == State.VALUE && !Thread.currentThread().isInterrupted()) {
-      Object value = result;
+    if ((stateWord() & State.OUTCOME) == State.VALUE && !Thread.currentThread().isInterrupted()) {
+      Object value = outcomeValue;
       if (value != null) {
         return (T) value;
       }
     }
-    await();
-    if (hasFailed()) {
+    awaitOutcome();
+    if (endedInFailure()) {
       throw wrapFailure();
     }
-    return (T) outcome();
+    return (T) settledOutcome();
   }
 
   @Override
   public final Throwable getFailure() throws InterruptedException {
-    await();
-    return hasFailed() ? readFailure() : null;
+    awaitOutcome();
+    return endedInFailure() ? readFailure() : null;
   }
 
   private InvocationTargetException wrapFailure() {
     String trail = Defaults.tracing ? Trace.explain(this) : null;
-    return new InvocationTargetException((Throwable) outcome(), trail);
+    return new InvocationTargetException((Throwable) settledOutcome(), trail);
   }
 
   private Throwable readFailure() {
     if (Defaults.tracing) {
       Trace.read(this);
     }
-    return (Throwable) outcome();
+    return (Throwable) settledOutcome();
   }
 
   @Override
   public final Promise<T> onResolve(Runnable callback) {
-    return listen(
-        callback instanceof Mirror ? Op.MIRROR : Op.ON_RESOLVE,
-        requireNonNull(callback, "callback"));
+    requireNonNull(callback, "callback");
+    int op = callback instanceof Mirror ? Op.MIRROR : Op.ON_RESOLVE;
+    int plan = foreseePlan(op);
+    if ((plan & SHORTCUT) != ONLY_RUN) {
+      beginStage(op, callback, plan);
+      return this;
+    }
+    // Called from this very frame, so that a recursion gets as deep as on the official JAR.
+    int[] nesting = Nesting.enter();
+    try {
+      callback.run();
+    } catch (Throwable thrown) {
+      reportThrow(plan, callback, thrown);
+    } finally {
+      Nesting.leave(nesting);
+    }
+    return this;
   }
 
   @Override
   public final Promise<T> onSuccess(Consumer<? super T> success) {
-    return listen(Op.ON_SUCCESS, requireNonNull(success, "success"));
+    return listenAs(Op.ON_SUCCESS, requireNonNull(success, "success"));
   }
 
   @Override
   public final Promise<T> onFailure(Consumer<? super Throwable> failure) {
-    return listen(Op.ON_FAILURE, requireNonNull(failure, "failure"));
+    return listenAs(Op.ON_FAILURE, requireNonNull(failure, "failure"));
   }
 
   @Override
   public final <F> Promise<T> onFailure(
       Consumer<? super F> failure, Class<? extends F> failureType) {
-    return listen(Op.ON_FAILURE | Op.TYPED, typed(failure, "failure", failureType));
+    return listenAs(Op.ON_FAILURE | Op.TYPED, withType(failure, "failure", failureType));
   }
 
   @Override
   public final <R> Promise<R> then(Success<? super T, ? extends R> success, Failure failure) {
     int given = (success == null ? 0 : Op.HAS_SUCCESS) | (failure == null ? 0 : Op.HAS_FAILURE);
-    return derive(Op.THEN | given, new Object[] {success, failure});
+    return deriveStage(Op.THEN | given, new Object[] {success, failure});
   }
 
   @Override
@@ -164,72 +184,74 @@ abstract class PromiseImpl<T> implements Promise<T> {
 
   @Override
   public final Promise<T> thenAccept(Consumer<? super T> consumer) {
-    return derive(Op.THEN_ACCEPT, requireNonNull(consumer, "consumer"));
+    return deriveStage(Op.THEN_ACCEPT, requireNonNull(consumer, "consumer"));
   }
 
   @Override
   public final Promise<T> filter(Predicate<? super T> predicate) {
-    return derive(Op.FILTER, requireNonNull(predicate, "predicate"));
+    return deriveStage(Op.FILTER, requireNonNull(predicate, "predicate"));
   }
 
   @Override
   public final <R> Promise<R> map(Function<? super T, ? extends R> mapper) {
-    return derive(Op.MAP, requireNonNull(mapper, "mapper"));
+    return deriveStage(Op.MAP, requireNonNull(mapper, "mapper"));
   }
 
   @Override
   public final <R> Promise<R> flatMap(Function<? super T, Promise<? extends R>> mapper) {
-    return derive(Op.FLAT_MAP, requireNonNull(mapper, "mapper"));
+    return deriveStage(Op.FLAT_MAP, requireNonNull(mapper, "mapper"));
   }
 
   @Override
   public final Promise<T> recover(Function<Promise<?>, ? extends T> recovery) {
-    return derive(Op.RECOVER, requireNonNull(recovery, "recovery"));
+    return deriveStage(Op.RECOVER, requireNonNull(recovery, "recovery"));
   }
 
   @Override
   public final Promise<T> recover(
       Function<Promise<?>, ? extends T> recovery, Class<?> failureType) {
-    return derive(Op.RECOVER | Op.TYPED, typed(recovery, "recovery", failureType));
+    return deriveStage(Op.RECOVER | Op.TYPED, withType(recovery, "recovery", failureType));
   }
 
   @Override
   public final Promise<T> recoverWith(Function<Promise<?>, Promise<? extends T>> recovery) {
-    return derive(Op.RECOVER_WITH, requireNonNull(recovery, "recovery"));
+    return deriveStage(Op.RECOVER_WITH, requireNonNull(recovery, "recovery"));
   }
 
   @Override
   public final Promise<T> recoverWith(
       Function<Promise<?>, Promise<? extends T>> recovery, Class<?> failureType) {
-    return derive(Op.RECOVER_WITH | Op.TYPED, typed(recovery, "recovery", failureType));
+    return deriveStage(Op.RECOVER_WITH | Op.TYPED, withType(recovery, "recovery", failureType));
   }
 
   @Override
   public final Promise<T> fallbackTo(Promise<? extends T> fallback) {
-    return derive(Op.FALLBACK_TO, requireNonNull(fallback, "fallback"));
+    return deriveStage(Op.FALLBACK_TO, requireNonNull(fallback, "fallback"));
   }
 
   @Override
   public final Promise<T> fallbackTo(Promise<? extends T> fallback, Class<?> failureType) {
-    return derive(Op.FALLBACK_TO | Op.TYPED, typed(fallback, "fallback", failureType));
+    return deriveStage(Op.FALLBACK_TO | Op.TYPED, withType(fallback, "fallback", failureType));
   }
 
   @Override
   @SuppressWarnings("unchecked") // The race's promise takes this one's value.
   public final Promise<T> timeout(long milliseconds) {
-    // A step of a loop that is over may not know so until it is asked.
-    isDone();
+    if (!hasSettled()) {
+      // No timer should run against work that was only put off.
+      Nesting.catchUpFor(this, Op.TIMEOUT);
+    }
     Defaults.prepareForCallbacks();
-    int verdict = Engine.beginTimeout(word());
+    int verdict = Engine.beginTimeout(stateWord());
     if (verdict == Move.SHALLOW) {
       Stack.ensure();
-      verdict = Engine.beginTimeout(word() | Admission.NOW);
+      verdict = Engine.beginTimeout(stateWord() | State.CHECKED);
     }
     if (verdict == Move.SAME) {
       return this;
     }
     if (verdict == Move.RESOLVED || verdict == Move.FAILED) {
-      return settled(verdict == Move.FAILED, outcome());
+      return bornSettled(verdict == Move.FAILED, settledOutcome());
     }
     // The exception is made now, so that its trace shows who asked for the timeout.
     Timeout race = new Timeout((DeferredPromiseImpl<T>) this, new TimeoutException());
@@ -238,13 +260,13 @@ abstract class PromiseImpl<T> implements Promise<T> {
 
   @Override
   public final Promise<T> delay(long milliseconds) {
-    return derive(Op.DELAY, new Delay(factory, milliseconds));
+    return deriveStage(Op.DELAY, new Delay(ownFactory, milliseconds));
   }
 
   @Override
   public final CompletionStage<T> toCompletionStage() {
     CompletableFuture<T> future = new CompletableFuture<>();
-    listen(Op.TO_COMPLETION_STAGE, future);
+    listenAs(Op.TO_COMPLETION_STAGE, future);
     return future;
   }
 
@@ -253,53 +275,101 @@ abstract class PromiseImpl<T> implements Promise<T> {
     if (!isDone()) {
       return super.toString() + "[unresolved]";
     }
-    return super.toString() + (hasFailed() ? "[failed: " : "[resolved: ") + outcome() + "]";
-  }
-
-  /** Makes a stage on this promise, and gives the promise that stands for it. */
-  @SuppressWarnings("unchecked") // This stands for a stage only if no value gets through.
-  final <R> Promise<R> derive(int op, Object callback) {
-    Defaults.prepareForCallbacks();
-    int word = word();
-    int verdict = (word & State.OUTCOME) == 0 ? Move.BUSY : Engine.foresee(op, word);
-    if (verdict == Move.SAME) {
-      return (Promise<R>) this;
-    }
-    if ((verdict & (Plan.CONCLUSIVE | Plan.ACTION)) == (Plan.CONCLUSIVE | APPLY)) {
-      return applyWithoutStage(verdict, callback);
-    }
-    DeferredPromiseImpl<R> stage = new DeferredPromiseImpl<>(factory, this, op, callback);
-    if (Defaults.tracing) {
-      Trace.staged(stage);
-    }
-    return (verdict & Move.MASK) == Move.STAY ? stage.run(verdict) : stage.subscribe();
+    return super.toString()
+        + (endedInFailure() ? "[failed: " : "[resolved: ")
+        + settledOutcome()
+        + "]";
   }
 
   /**
-   * Carries out the commonest conclusive plan, which needs a stage only to report a throw. {@link
-   * Nesting} does not count it: the stack is ample here, and as it gets short, maps go by the loop.
+   * Makes a stage on this promise, and gives the promise that stands for it.
+   *
+   * <p>If this has settled and the plan is for here, the callback is called with two frames of ours
+   * between it and the operator. That is the direct path, on which a loop nests.
    */
+  final <R> Promise<R> deriveStage(int op, Object callback) {
+    int verdict = foreseePlan(op);
+    if ((verdict & SHORTCUT) == ONLY_APPLY) {
+      return applyWithoutStage(verdict, callback);
+    }
+    if ((verdict & (Move.MASK | Place.MASK)) != 0) {
+      return beginStage(op, callback, verdict);
+    }
+    DeferredPromiseImpl<R> stage = new DeferredPromiseImpl<>(ownFactory, this, op, callback);
+    if (Defaults.tracing) {
+      Trace.staged(stage);
+      Trace.planned(stage, verdict);
+    }
+    int[] nesting = Nesting.enter();
+    try {
+      try {
+        verdict |= Actions.perform(stage, verdict);
+      } catch (Throwable thrown) {
+        verdict |= Actions.threw(stage, thrown);
+      }
+      verdict = Loop.finish(stage, verdict);
+    } finally {
+      Nesting.leave(nesting);
+    }
+    return stage.standIn(verdict);
+  }
+
+  /** The first verdict about a stage that is yet to be made, or {@code BUSY} if it must ask. */
+  private int foreseePlan(int op) {
+    Defaults.prepareForCallbacks();
+    int word = stateWord();
+    if ((word & State.OUTCOME) == 0) {
+      return Move.BUSY;
+    }
+    int verdict = Engine.foresee(op, word);
+    return Nesting.admit(this, verdict) == verdict ? verdict : Move.BUSY;
+  }
+
+  /** Makes a stage that does not take the direct path. */
+  @SuppressWarnings("unchecked") // This stands for a stage only if no value gets through.
+  private <R> Promise<R> beginStage(int op, Object callback, int verdict) {
+    if (verdict == Move.SAME) {
+      return (Promise<R>) this;
+    }
+    DeferredPromiseImpl<R> stage = new DeferredPromiseImpl<>(ownFactory, this, op, callback);
+    if (Defaults.tracing) {
+      Trace.staged(stage);
+    }
+    return (verdict & Move.MASK) == Move.STAY
+        ? stage.standIn(Loop.start(stage, verdict))
+        : stage.subscribeStage();
+  }
+
+  /** Carries out the commonest plan, which needs a stage only to report a throw. */
   private <R> Promise<R> applyWithoutStage(int plan, Object function) {
     // Made first, so that a full heap cannot lose what the function returns.
-    PromiseImpl<R> resolved = new ResolvedPromiseImpl<>(factory, null);
+    PromiseImpl<R> resolved = new ResolvedPromiseImpl<>(ownFactory, null);
+    int[] nesting = Nesting.enter();
     try {
-      resolved.result = Actions.apply(function, this);
+      resolved.outcomeValue = Actions.apply(function, this);
       return resolved;
     } catch (Throwable thrown) {
-      DeferredPromiseImpl<R> stage = new DeferredPromiseImpl<>(factory, this, plan, function);
-      if (Defaults.tracing) {
-        Trace.staged(stage);
-      }
-      return stage.run(Turn.reportThrow(thrown, stage, plan, null));
+      return reportThrow(plan, function, thrown);
+    } finally {
+      Nesting.leave(nesting);
     }
   }
 
-  private Promise<T> listen(int op, Object callback) {
-    derive(op, callback);
+  /** Makes the stage of a callback that was called without one, and has thrown. */
+  private <R> Promise<R> reportThrow(int plan, Object callback, Throwable thrown) {
+    DeferredPromiseImpl<R> stage = new DeferredPromiseImpl<>(ownFactory, this, plan, callback);
+    if (Defaults.tracing) {
+      Trace.staged(stage);
+    }
+    return stage.standIn(Loop.finish(stage, plan | Actions.threw(stage, thrown)));
+  }
+
+  private Promise<T> listenAs(int op, Object callback) {
+    deriveStage(op, callback);
     return this;
   }
 
-  private static Object[] typed(Object callback, String name, Class<?> type) {
+  private static Object[] withType(Object callback, String name, Class<?> type) {
     return new Object[] {requireNonNull(callback, name), requireNonNull(type, "failureType")};
   }
 }

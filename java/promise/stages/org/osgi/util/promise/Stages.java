@@ -46,11 +46,11 @@ final class Stages {
   }
 
   static <T> Promise<T> submit(PromiseFactory factory, Callable<?> task) {
-    return new ResolvedPromiseImpl<>(factory, null).derive(Op.SUBMIT, task);
+    return new ResolvedPromiseImpl<>(factory, null).deriveStage(Op.SUBMIT, task);
   }
 
   static <T> Promise<T> all(PromiseFactory factory, Object[] inputs) {
-    return new AllPromiseImpl<T>(factory, inputs).start();
+    return new AllPromiseImpl<T>(factory, inputs).startCounting();
   }
 
   static <T> Promise<T> adopt(PromiseFactory factory, Promise<?> with) {
@@ -59,7 +59,7 @@ final class Stages {
     if (Defaults.tracing) {
       Trace.staged(stage);
     }
-    return stage.subscribe();
+    return stage.subscribeStage();
   }
 
   /** A promise of ours that takes a completion stage's outcome. */
@@ -70,7 +70,8 @@ final class Stages {
   // A Deferred's promise, and what can be done to it.
 
   static <T> Promise<T> pending(PromiseFactory factory, Object deferred) {
-    DeferredPromiseImpl<T> promise = new DeferredPromiseImpl<>(factory);
+    DeferredPromiseImpl<T> promise =
+        new DeferredPromiseImpl<>(factory, null, Plan.OF_DEFERRED, null);
     if (Defaults.tracing) {
       Trace.deferred(deferred, promise);
     }
@@ -78,7 +79,7 @@ final class Stages {
   }
 
   static void settle(Promise<?> pending, boolean failed, Object outcome) {
-    if (!((DeferredPromiseImpl<?>) pending).offer(failed, outcome)) {
+    if (!((DeferredPromiseImpl<?>) pending).offerOutcome(failed, outcome)) {
       throw Actions.alreadyResolved();
     }
   }
@@ -86,16 +87,15 @@ final class Stages {
   static Promise<Void> resolveWith(Promise<?> pending, Promise<?> with) {
     DeferredPromiseImpl<?> target = (DeferredPromiseImpl<?>) pending;
     Forwarder<Void> stage =
-        new Forwarder<>(
-            target.factory, Mirror.of(with), Op.RESOLVE_WITH | Plan.HAS_WAITED, null, target);
+        new Forwarder<>(target.ownFactory, Mirror.of(with), Op.RESOLVE_WITH, null, target);
     if (Defaults.tracing) {
       Trace.forwards(stage);
     }
-    return stage.subscribe();
+    return stage.subscribeStage();
   }
 
   private static int venue(Class<?> factory, Executor executor) {
-    if (factory != PromiseFactory.class && factory != Defaults.Factory.class) {
+    if (!Mocks.isPlain(factory)) {
       // A subclass may answer executor() differently each time.
       return State.EXECUTOR;
     }

@@ -12,10 +12,10 @@ final class Timeout extends ExternalCallback {
   private final Forwarder<?> sourceSide;
 
   Timeout(DeferredPromiseImpl<?> source, TimeoutException exception) {
-    super(new DeferredPromiseImpl<>(source.factory));
+    super(new DeferredPromiseImpl<>(source.ownFactory));
     this.source = source;
     this.exception = exception;
-    sourceSide = new Forwarder<>(source.factory, source, Op.TIMEOUT, alarm, promise);
+    sourceSide = new Forwarder<>(source.ownFactory, source, Op.TIMEOUT, alarm, promise);
   }
 
   /** Starts the race, where {@code plan} is the engine's for the timer's side. */
@@ -24,13 +24,13 @@ final class Timeout extends ExternalCallback {
       Trace.raced(promise, source, milliseconds);
     }
     try {
-      alarm.set(source.factory.scheduledExecutor(), milliseconds);
+      alarm.set(source.ownFactory.scheduledExecutor(), milliseconds);
     } catch (Throwable refusal) {
-      Forwarder<?> timerSide = new Forwarder<>(source.factory, source, plan, this, promise);
-      Loop.run(timerSide, Turn.reportThrow(refusal, timerSide, plan, null), 0);
+      Forwarder<?> timerSide = new Forwarder<>(source.ownFactory, source, plan, this, promise);
+      Loop.run(timerSide, Turn.reportRefusal(refusal, timerSide, plan, null), false);
     }
     try {
-      sourceSide.subscribe();
+      sourceSide.subscribeStage();
     } catch (Throwable thrown) {
       alarm.cancel();
       throw thrown;
@@ -48,6 +48,6 @@ final class Timeout extends ExternalCallback {
     if (Defaults.tracing) {
       Trace.timedOut(promise);
     }
-    promise.offer(true, exception);
+    promise.offerOutcome(true, exception);
   }
 }

@@ -11,100 +11,97 @@ final class Turn {
    * Gives the first verdict that is a move.
    *
    * @param list the promise whose dependents the loop is going through, or null
-   * @param depth as for {@link Loop#run}
-   * @param hasBookmark whether the loop has more to do after that list
+   * @param tasks as for {@link Loop#walk}
+   * @param isFree whether this is a pool worker, with nothing to do after this stage
    */
   static int take(
       DeferredPromiseImpl<?> stage,
       int verdict,
       DeferredPromiseImpl<?> list,
-      int depth,
-      boolean hasBookmark) {
+      int tasks,
+      boolean isFree) {
     while ((verdict & Move.MASK) == Move.STAY) {
-      try {
-        if ((verdict & Place.MASK) == Place.INLINE) {
-          verdict = confirmInline(stage, verdict, depth);
-          if ((verdict & (Move.MASK | Place.MASK)) != 0) {
-            continue;
-          }
+      if (Defaults.tracing) {
+        Trace.planned(stage, verdict);
+      }
+      if ((verdict & Place.MASK) == Place.HERE) {
+        try {
+          verdict |= Actions.perform(stage, verdict);
+        } catch (Throwable thrown) {
+          verdict |= Actions.threw(stage, thrown);
         }
-        if (Defaults.tracing) {
-          Trace.planned(stage, verdict);
+        verdict = report(stage, verdict, list);
+      } else {
+        try {
+          verdict =
+              (verdict & Place.MASK) == Place.INLINE
+                  ? confirmInline(stage, verdict, tasks)
+                  : send(stage, verdict, tasks, isFree);
+        } catch (Throwable thrown) {
+          verdict = reportRefusal(thrown, stage, verdict, list);
         }
-        if ((verdict & Place.MASK) == Place.HERE) {
-          verdict = report(stage, verdict | Actions.perform(stage, verdict), list);
-        } else {
-          verdict = send(stage, verdict, list, depth, hasBookmark);
-        }
-      } catch (Throwable thrown) {
-        verdict = reportThrow(thrown, stage, verdict, list);
       }
     }
     return verdict;
   }
 
-  /** Tells the engine that a plan's action or place threw, and gives the verdict. */
-  static int reportThrow(
+  /** Hands a plan back with its report, and gives the verdict. */
+  static int report(DeferredPromiseImpl<?> stage, int report, DeferredPromiseImpl<?> list) {
+    if ((report & (Plan.CONCLUSIVE | Plan.UNFORESEEN)) == Plan.CONCLUSIVE) {
+      return Move.RESOLVED;
+    }
+    DeferredPromiseImpl<?> next = list == null ? null : list.firstDependent;
+    int sibling = next == null ? 0 : next.stageOp() | list.stateWord() << Plan.SIBLING_STATE_SHIFT;
+    return stage.stepStage(report, sibling);
+  }
+
+  /** Tells the engine that a plan's place threw instead of taking it, and gives the verdict. */
+  static int reportRefusal(
       Throwable thrown, DeferredPromiseImpl<?> stage, int plan, DeferredPromiseImpl<?> list) {
-    boolean rejected = thrown instanceof RejectedExecutionException;
-    stage.result = thrown;
-    int verdict = Questions.step(stage, plan | (rejected ? Report.REJECTED : Report.THREW), list);
-    boolean rerouted =
-        (plan & Place.MASK) != Place.HERE
-            && (verdict & Move.MASK) == Move.STAY
-            && (verdict & Plan.ACTION) == (plan & Plan.ACTION);
-    if (rerouted && !rejected) {
+    int verdict = report(stage, plan | Actions.threw(stage, thrown), list);
+    boolean rerouted = (verdict & (Move.MASK | Plan.ACTION)) == (plan & Plan.ACTION);
+    if (rerouted && !(thrown instanceof RejectedExecutionException)) {
       // The stage goes on without its broken executor, so no promise will tell of that.
       Uncaught.report(thrown);
     }
     return verdict;
   }
 
-  private static int report(DeferredPromiseImpl<?> stage, int report, DeferredPromiseImpl<?> list) {
-    return (report & (Plan.CONCLUSIVE | Plan.UNFORESEEN)) == Plan.CONCLUSIVE
-        ? Move.RESOLVED
-        : Questions.step(stage, report, list);
+  /** The venue of an executor, where null stands for the engine's pool. */
+  static int venueOf(Executor executor) {
+    if (executor == InlineExecutor.INSTANCE) {
+      return State.INLINE;
+    }
+    return executor == null || Defaults.threads().isExecutor(executor)
+        ? State.POOL
+        : State.EXECUTOR;
   }
 
-  /** A mock of the factory may give another executor than the one that it was made with. */
-  private static int confirmInline(DeferredPromiseImpl<?> stage, int plan, int depth) {
-    Executor executor = stage.source().factory.executor();
+  /** A factory is asked for its executor each time, as on the official JAR. */
+  private static int confirmInline(DeferredPromiseImpl<?> stage, int plan, int tasks) {
+    Executor executor = stage.sourcePromise.ownFactory.executor();
     return executor == InlineExecutor.INSTANCE
         ? plan & ~Place.MASK
-        : route(stage, plan, executor, depth, false);
+        : route(stage, plan, executor, tasks, false);
   }
 
-  private static int send(
-      DeferredPromiseImpl<?> stage,
-      int plan,
-      DeferredPromiseImpl<?> list,
-      int depth,
-      boolean hasBookmark) {
+  private static int send(DeferredPromiseImpl<?> stage, int plan, int tasks, boolean isFree) {
     switch (plan & Place.MASK) {
       case Place.FOLLOW:
-        return stage.follow(depth == Loop.CATCHING_UP ? plan & ~Plan.HAS_WAITED : plan);
+        return stage.followResult(plan);
       case Place.POOL:
-        boolean isLast = !hasBookmark && (list == null || list.peekDependent() == null);
-        boolean asks = Defaults.threads().mayBeMocked();
-        return route(stage, plan, asks ? stage.source().factory.executor() : null, depth, isLast);
+        return route(
+            stage, plan, Mocks.stubbedExecutor(stage.sourcePromise.ownFactory), tasks, isFree);
       case Place.EXECUTOR:
-        Executor executor = stage.source().factory.executor();
-        return depth == Loop.CATCHING_UP
-            ? route(stage, plan, executor, depth, false)
-            : Handoff.execute(executor, stage, plan, depth);
+        return Handoff.execute(stage.sourcePromise.ownFactory.executor(), stage, plan, tasks);
       default:
-        return Handoff.execute((Delay) stage.callback, stage, plan, depth);
+        return Handoff.execute((Delay) stage.stageCallback, stage, plan, tasks);
     }
   }
 
   private static int route(
-      DeferredPromiseImpl<?> stage, int plan, Executor executor, int depth, boolean isLast) {
-    int verdict =
-        Questions.route(
-            stage,
-            plan,
-            executor == null ? State.POOL : venueOf(executor),
-            situation(depth, isLast));
+      DeferredPromiseImpl<?> stage, int plan, Executor executor, int tasks, boolean isFree) {
+    int verdict = Engine.route(plan, venueOf(executor), isFree);
     int here = verdict & ~Place.MASK;
     switch (verdict & Place.MASK) {
       case Place.WORKER:
@@ -112,25 +109,12 @@ final class Turn {
         Thread.interrupted();
         return here;
       case Place.POOL:
-        return stage.queueOnPool(here) ? Move.GONE : here;
+        stage.stagePlan = here;
+        return Defaults.threads().pool().submit(stage) ? Move.GONE : here;
       case Place.EXECUTOR:
-        return Handoff.execute(executor, stage, verdict, depth);
+        return Handoff.execute(executor, stage, verdict, tasks);
       default:
         return verdict;
     }
-  }
-
-  private static int situation(int depth, boolean isLast) {
-    if (depth == Loop.CATCHING_UP) {
-      return Situation.CATCHING_UP;
-    }
-    return depth == Loop.ON_WORKER && isLast ? Situation.FREE_WORKER : Situation.OTHER;
-  }
-
-  static int venueOf(Executor executor) {
-    if (executor == InlineExecutor.INSTANCE) {
-      return State.INLINE;
-    }
-    return Defaults.threads().isExecutor(executor) ? State.POOL : State.EXECUTOR;
   }
 }

@@ -9,20 +9,17 @@ final class Waiter implements Wait.Condition {
   }
 
   static void await(DeferredPromiseImpl<?> promise) throws InterruptedException {
-    if (Nesting.hasEverPutOff()) {
-      Backlog.finishFor(promise);
-    }
     Waiter waiter = new Waiter(promise);
-    if ((promise.word() & State.VENUE) == State.POOL) {
+    if ((promise.stateWord() & State.VENUE) == State.POOL) {
       // A worker often has the answer sooner than this thread could be parked and woken.
       Wait.poll(Poller.WAITER, waiter);
-      if (promise.isDone()) {
+      if (promise.hasSettled()) {
         return;
       }
     }
     Forwarder<?> wake =
-        new Forwarder<>(promise.factory, promise, Op.WAKE, Thread.currentThread(), null);
-    wake.subscribe();
+        new Forwarder<>(promise.ownFactory, promise, Op.WAKE, Thread.currentThread(), null);
+    wake.subscribeStage();
     if (Defaults.tracing) {
       Trace.blocked(waiter, promise);
     }
@@ -40,6 +37,6 @@ final class Waiter implements Wait.Condition {
 
   @Override
   public boolean holds() {
-    return promise.isDone();
+    return promise.hasSettled();
   }
 }

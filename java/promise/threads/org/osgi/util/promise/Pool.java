@@ -89,7 +89,7 @@ final class Pool extends Workers {
   static void run(Object task, boolean onWorker) {
     try {
       if (task instanceof Task) {
-        ((Task) task).work(onWorker);
+        ((Task) task).runAsTask(onWorker);
       } else {
         ((Runnable) task).run();
       }

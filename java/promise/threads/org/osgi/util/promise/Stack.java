@@ -15,23 +15,11 @@ final class Stack {
 
   /** For work that is better begun with the bare minimum than not at all, and has no caller. */
   static void ensureLittle() {
-    try {
-      descend(Room.LITTLE, 0);
-    } catch (InternalError panic) {
-      Panics.retry(panic, () -> descend(Room.LITTLE, 0));
-    }
+    descend(Room.LITTLE, 0);
   }
 
   /** Lets the engine find out how much room there is. Throws only if there is next to none. */
   static void explore() {
-    try {
-      descendToEnd();
-    } catch (InternalError panic) {
-      Panics.retry(panic, Stack::descendToEnd);
-    }
-  }
-
-  private static void descendToEnd() {
     try {
       descend(Room.AMPLE, 0);
     } catch (StackOverflowError end) {

@@ -7,5 +7,5 @@ interface Task {
    *
    * @param onWorker whether this is a pool worker's whole task, with no caller waiting for it
    */
-  void work(boolean onWorker);
+  void runAsTask(boolean onWorker);
 }

@@ -25,15 +25,15 @@ final class Recorder {
   }
 
   void staged(DeferredPromiseImpl<?> stage) {
-    if (stage.op() == Op.MIRROR) {
+    if (stage.stageOp() == Op.MIRROR) {
       // What looked foreign is one of ours behind a proxy.
-      follows(((Mirror) stage.callback).promise, stage.source());
+      follows(((Mirror) stage.stageCallback).promise, stage.sourcePromise);
       return;
     }
     Traced record = open(stage, Phase.WAITING);
     synchronized (records) {
-      link(record, stage.source());
-      if (stage.op() == Op.RESOLVE_WITH) {
+      link(record, stage.sourcePromise);
+      if (stage.stageOp() == Op.RESOLVE_WITH) {
         resolveWith(record, (Forwarder<?>) stage);
       }
     }
@@ -104,7 +104,7 @@ final class Recorder {
     int place = plan & Place.MASK;
     int action = (plan & Plan.ACTION) >> Plan.ACTION_SHIFT;
     if (place == Place.HERE && (TraceRules.SEEING_ACTIONS >> action & 1) != 0) {
-      saw(stage.source());
+      saw(stage.sourcePromise);
     }
     synchronized (records) {
       Traced record = records.find(stage);
@@ -112,7 +112,7 @@ final class Recorder {
         return;
       }
       if (place == Place.TIMER) {
-        setTimer(record, ((Delay) stage.callback).milliseconds);
+        setTimer(record, ((Delay) stage.stageCallback).milliseconds);
       } else {
         record.enter(place == Place.HERE ? Phase.RUNNING : Phase.QUEUED);
       }
@@ -123,13 +123,13 @@ final class Recorder {
     if (move == Move.GONE) {
       return;
     }
-    if (stage instanceof Forwarder && ((Forwarder<?>) stage).target != null) {
-      settled(((Forwarder<?>) stage).target);
+    if (stage instanceof Forwarder && ((Forwarder<?>) stage).targetPromise != null) {
+      settled(((Forwarder<?>) stage).targetPromise);
     }
     if (move == Move.FAILED) {
-      failed(stage, stage.result);
-    } else if (stage.hasFailed()) {
-      failed(stage, stage.outcome());
+      failed(stage, stage.outcomeValue);
+    } else if (stage.endedInFailure()) {
+      failed(stage, stage.settledOutcome());
     } else {
       end(stage);
     }
@@ -137,9 +137,9 @@ final class Recorder {
 
   /** Notes a promise's outcome, if it has one. Twice does no harm. */
   void settled(PromiseImpl<?> promise) {
-    int outcome = promise.word() & State.OUTCOME;
+    int outcome = promise.stateWord() & State.OUTCOME;
     if (outcome == State.FAILURE) {
-      failed(promise, promise.outcome());
+      failed(promise, promise.settledOutcome());
     } else if (outcome == State.VALUE) {
       end(promise);
     }
@@ -148,7 +148,7 @@ final class Recorder {
   void bornFailed(PromiseImpl<?> promise, PromiseImpl<?> original) {
     if (original != null) {
       // An all that fails at once has no outcome of its own.
-      failed(original, promise.result);
+      failed(original, promise.outcomeValue);
     }
     Traced record = open(promise, Phase.WAITING);
     synchronized (records) {
@@ -164,7 +164,7 @@ final class Recorder {
         record.excused = original != null;
       }
     }
-    failed(promise, promise.result);
+    failed(promise, promise.outcomeValue);
   }
 
   void blocked(Object key, PromiseImpl<?> promise) {
@@ -187,9 +187,9 @@ final class Recorder {
   }
 
   void saw(PromiseImpl<?> promise) {
-    if (promise.hasFailed()) {
+    if (promise.endedInFailure()) {
       // The thread that failed it may not have got to its hook yet.
-      failed(promise, promise.outcome());
+      failed(promise, promise.settledOutcome());
       synchronized (records) {
         excuse(records.find(promise));
       }
@@ -275,10 +275,10 @@ final class Recorder {
       record.flags |= Flag.WANTED;
       record.excused = true;
     }
-    Traced target = records.find(stage.target);
+    Traced target = records.find(stage.targetPromise);
     if (target != null && !target.over) {
       target.enter(target.phase == Phase.UNRESOLVED ? Phase.WAITING : Phase.RACING);
-      addSource(target, stage.source());
+      addSource(target, stage.sourcePromise);
     }
   }
 
@@ -294,13 +294,13 @@ final class Recorder {
   private Traced addSource(Traced record, PromiseImpl<?> source) {
     PromiseImpl<?> standIn = Records.standIn(source);
     // Hashing an object for the first time is dear, and a promise with a value has no record.
-    if ((standIn.word() & State.OUTCOME) == State.VALUE) {
+    if ((standIn.stateWord() & State.OUTCOME) == State.VALUE) {
       return null;
     }
     Traced below = records.find(standIn);
     if (below != null) {
       record.addSource(below);
-    } else if ((standIn.word() & State.OUTCOME) != State.VALUE) {
+    } else if ((standIn.stateWord() & State.OUTCOME) != State.VALUE) {
       record.flags |= Flag.BLIND;
     }
     return below;

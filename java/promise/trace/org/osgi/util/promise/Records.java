@@ -172,6 +172,6 @@ final class Records {
   }
 
   private static boolean isCollapsed(PromiseImpl<?> promise) {
-    return (promise.word() & (State.COLLAPSED | State.OUTCOME)) == State.COLLAPSED;
+    return (promise.stateWord() & (State.COLLAPSED | State.OUTCOME)) == State.COLLAPSED;
   }
 }

@@ -134,7 +134,7 @@ final class Snapshot {
     if (record.follows && record.phase == Phase.WAITING && record.sources.size() == 1) {
       Traced known = record.sources.get(0);
       Object stage = known.over || known.isListed() ? null : record.get();
-      PromiseImpl<?> source = stage == null ? null : ((DeferredPromiseImpl<?>) stage).source();
+      PromiseImpl<?> source = stage == null ? null : ((DeferredPromiseImpl<?>) stage).sourcePromise;
       Traced actual = source == null ? null : records.find(source);
       if (actual != null) {
         record.sources = Collections.singletonList(actual);

@@ -109,7 +109,6 @@ final class TraceControl {
         Bundles.class,
         TraceLog.class,
         LockSupport.class,
-        Panics.class,
         Uncaught.class);
     Throwable sample = new Throwable();
     Origin.of(sample);

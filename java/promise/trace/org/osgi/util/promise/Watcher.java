@@ -93,11 +93,7 @@ final class Watcher implements Runnable {
   }
 
   private static void report(Snapshot snapshot, int request, boolean isEnd) {
-    try {
-      TraceLog.warnOfEach(snapshot.ask(request), isEnd);
-    } catch (InternalError panic) {
-      Panics.retry(panic, () -> TraceLog.warnOfEach(snapshot.ask(request), isEnd));
-    }
+    TraceLog.warnOfEach(snapshot.ask(request), isEnd);
   }
 
   private Thread newThread(Runnable body, String name) {
