@@ -20,6 +20,7 @@ class BndrunTest {
 
   private final Path folder = Artifacts.newFolder("bndrun");
   private final Path home = Artifacts.newFolder("home");
+  private final Path runtime = Artifacts.path("bndRuntime");
 
   @Test
   void resolvesToTheSameBundlesAndLaunchesUnchanged() throws IOException {
@@ -72,6 +73,9 @@ class BndrunTest {
     List<String> words = new ArrayList<>(List.of("-jar", Artifacts.path("bnd").toString()));
     words.addAll(arguments);
     return ChildJvm.launching(words.toArray(String[]::new))
+        .javaHome(runtime)
+        // bnd starts the framework on this one.
+        .environment("JAVA_HOME", runtime)
         .flags("-XX:TieredStopAtLevel=1")
         // bnd keeps its caches there.
         .environment("HOME", home)
