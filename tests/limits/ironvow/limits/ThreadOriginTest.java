@@ -31,11 +31,22 @@ class ThreadOriginTest {
   }
 
   @Forked
-  @SuppressWarnings("removal") // Up to Java 22 a subject travels in the access-control context.
   void subjectIsNotInherited() throws Exception {
-    Callable<Subject> current = () -> Subject.getSubject(AccessController.getContext());
-    PrivilegedExceptionAction<Subject> submit = () -> DEFAULT.submit(current).getValue();
-    assertNull(Subject.doAs(new Subject(), submit));
+    Subject subject = new Subject();
+    PrivilegedExceptionAction<Subject> submit =
+        () -> {
+          assertSame(subject, currentSubject());
+          return DEFAULT.submit(ThreadOriginTest::currentSubject).getValue();
+        };
+    assertNull(Subject.doAs(subject, submit));
+  }
+
+  /** Java 17 lacks {@code Subject.current}, and from Java 23 on {@code getSubject} throws. */
+  @SuppressWarnings("removal")
+  private static Subject currentSubject() throws ReflectiveOperationException {
+    return Runtime.version().feature() == 17
+        ? Subject.getSubject(AccessController.getContext())
+        : (Subject) Subject.class.getMethod("current").invoke(null);
   }
 
   @Forked(jdk25 = true)
