@@ -27,7 +27,7 @@ class DroppedCopiesTest {
 
     @SuppressWarnings("removal")
     public static void main(String[] arguments) throws Exception {
-      for (int copy = 0; copy < 5; copy++) {
+      for (int copy = 0; copy < 20; copy++) {
         Eventually.collected(
             "the class loader is", Eventually.PATIENCE, Collections.singletonList(useCopy()));
         System.runFinalization();
