@@ -2,7 +2,7 @@
 
 use super::{Class, in_folder, variants};
 use crate::runtime::{
-    ALARM_SLOTS, KEEP_ALIVE, Kind, MAX_WORKERS, Message, NAP_AFTER_ERROR, Poller,
+    ALARM_SLOTS, Crew, KEEP_ALIVE, Kind, MAX_WORKERS, Message, NAP_AFTER_ERROR, Poller,
     SCHEDULER_THREADS, SHUTDOWN_GRACE_SECONDS,
 };
 
@@ -23,7 +23,9 @@ pub(super) fn classes() -> Vec<Class> {
         SHUTDOWN_GRACE_SECONDS = SHUTDOWN_GRACE_SECONDS,
     );
     let pollers = variants(&Poller::ALL, |poller| poller as i32);
+    let crews = variants(&[Crew::Pool, Crew::Timers], |crew| crew as i32);
     vec![
+        class("Crew", "src/runtime/workers.rs", &[crews]),
         class("Message", "src/runtime/message.rs", &message),
         class("Poller", "src/runtime/polling.rs", &[pollers]),
         class("ThreadLimits", "src/runtime", &[limits]),

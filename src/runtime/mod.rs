@@ -26,7 +26,7 @@ pub use mode::{Choice, Mode, choose_mode};
 pub use polling::{Poller, Polling};
 pub use pool::{Admission, Pool};
 pub use timers::{TimerKey, Timers};
-pub use workers::{Command, KEEP_ALIVE, MAX_WORKERS, Wakeup};
+pub use workers::{Command, Crew, KEEP_ALIVE, MAX_WORKERS, Wakeup};
 
 /// A time or a duration in nanoseconds. Times count from any fixed moment.
 pub type Nanos = u64;

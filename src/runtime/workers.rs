@@ -11,6 +11,15 @@ pub const MAX_WORKERS: usize = 64;
 /// How long a thread outlives its last work.
 pub const KEEP_ALIVE: Nanos = 3_000_000_000;
 
+/// The two sets of workers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Crew {
+    /// Those that run the pool's tasks.
+    Pool,
+    /// Those that fire timers.
+    Timers,
+}
+
 /// A thread that the caller must set going.
 #[must_use]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

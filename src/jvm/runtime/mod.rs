@@ -7,6 +7,7 @@ mod settings;
 mod thread;
 mod timers;
 mod wait;
+mod workers;
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError, TryLockError};
@@ -89,6 +90,7 @@ pub(super) fn natives() -> Vec<Native> {
         thread::natives,
         timers::natives,
         wait::natives,
+        workers::natives,
     ]
     .iter()
     .flat_map(|natives| natives())

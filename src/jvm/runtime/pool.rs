@@ -3,10 +3,10 @@
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use jni_sys::{jint, jlong, jobject, jobjectArray, jsize};
+use jni_sys::{jlong, jobject, jobjectArray, jsize};
 
 use super::{Padded, lock, now, store};
-use crate::runtime::{Admission, Message, Pool};
+use crate::runtime::{Admission, Message, Pool, Wakeup};
 
 static POOL: Mutex<Pool> = Mutex::new(Pool::new());
 
@@ -44,6 +44,21 @@ pub(super) fn close() {
     with_lock(Pool::close);
 }
 
+#[inline]
+pub(super) fn next(worker: usize) -> Message {
+    with_lock(|pool| Message::from(pool.next(worker, now)).with_room(pool.take_submitter_wakeup()))
+}
+
+/// A submitter may have counted on that thread, and must now run what is queued.
+pub(super) fn spawn_failed(worker: usize) -> Message {
+    with_lock(|pool| pool.spawn_failed(worker));
+    Message::from(Wakeup::None).with_room(true)
+}
+
+pub(super) fn load() -> usize {
+    lock(&POOL).load()
+}
+
 natives! {
     "poolSubmit" "([Ljava/lang/Object;Ljava/lang/Object;)J"
     fn pool_submit(jvm, slots: jobjectArray, task: jobject) -> jlong {
@@ -55,19 +70,6 @@ natives! {
             }
             Message::from(admission).0
         })
-    }
-
-    "poolNext" "(I)J"
-    fn pool_next(_jvm, worker: jint) -> jlong {
-        with_lock(|pool| {
-            let command = pool.next(worker as usize, now);
-            Message::from(command).with_room(pool.take_submitter_wakeup()).0
-        })
-    }
-
-    "poolSpawnFailed" "(I)V"
-    fn pool_spawn_failed(_jvm, worker: jint) {
-        with_lock(|pool| pool.spawn_failed(worker as usize));
     }
 
     "poolReclaim" "([Ljava/lang/Object;)Ljava/lang/Object;"
@@ -82,10 +84,5 @@ natives! {
                 }
             })
         })
-    }
-
-    "poolLoad" "()J"
-    fn pool_load(_jvm) -> jlong {
-        lock(&POOL).load() as jlong
     }
 }

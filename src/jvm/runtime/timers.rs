@@ -4,7 +4,7 @@ use std::sync::Mutex;
 
 use jni_sys::{jboolean, jint, jlong, jobject, jobjectArray};
 
-use super::{lock, now, pool, store};
+use super::{lock, now, store};
 use crate::jvm::fields::Field;
 use crate::jvm::gate::Jvm;
 use crate::runtime::{ALARM_SLOTS, Kind, Message, Nanos, TimerKey, Timers, Wakeup};
@@ -60,6 +60,28 @@ pub(super) fn reset() {
     lock(&STATE).timers = Timers::new();
 }
 
+/// # Safety
+///
+/// `slots` is an `Object[]` of `ALARM_SLOTS`.
+pub(super) unsafe fn next(jvm: Jvm, slots: jobjectArray, worker: usize) -> Message {
+    let command = lock(&STATE).timers.next(worker, now());
+    // SAFETY: the caller vouches for the array.
+    Message::from(command.map(|task| unsafe { task.into_slot(jvm, slots, worker) }))
+}
+
+pub(super) fn spawn_failed(worker: usize) -> Message {
+    lock(&STATE).timers.spawn_failed(worker);
+    Message::from(Wakeup::None)
+}
+
+pub(super) fn load() -> usize {
+    lock(&STATE).timers.load()
+}
+
+pub(super) fn close() -> Message {
+    Message::from(lock(&STATE).timers.close())
+}
+
 natives! {
     /// Gives the timer's serial number. A slot below zero means that Java had none free.
     "timerArm" "(Lorg/osgi/util/promise/Alarm;IJ)J"
@@ -111,35 +133,8 @@ natives! {
         }
     }
 
-    "timerNext" "([Ljava/lang/Object;I)J"
-    fn timer_next(jvm, slots: jobjectArray, worker: jint) -> jlong {
-        let worker = worker as usize;
-        let command = lock(&STATE).timers.next(worker, now());
-        // SAFETY: Java passes the timers' slots.
-        Message::from(command.map(|task| unsafe { task.into_slot(jvm, slots, worker) })).0
-    }
-
-    "timerSpawnFailed" "(I)V"
-    fn timer_spawn_failed(_jvm, worker: jint) {
-        lock(&STATE).timers.spawn_failed(worker as usize);
-    }
-
     "timerShutdown" "(Z)V"
     fn timer_shutdown(_jvm, drops_waiting: jboolean) {
         lock(&STATE).timers.shut_down(drops_waiting);
-    }
-
-    "timerLoad" "()J"
-    fn timer_load(_jvm) -> jlong {
-        lock(&STATE).timers.load() as jlong
-    }
-
-    /// Closes the pool and the timers, and gives a wake-up for the timers' workers.
-    "close" "()J"
-    fn close(_jvm) -> jlong {
-        super::IS_EXITING.store(true, std::sync::atomic::Ordering::Relaxed);
-        log::info!("the JVM is shutting down: timers fire now, and callers run their own tasks");
-        pool::close();
-        Message::from(lock(&STATE).timers.close()).0
     }
 }

@@ -32,35 +32,32 @@ class ThreadPanicTest {
           "configure",
           "forgetInheritedLocals",
           "hasAgent",
+          "load",
+          "next",
           "nextLogRecord",
           "poll",
-          "poolLoad",
-          "poolNext",
           "poolReclaim",
-          "poolSpawnFailed",
           "poolSubmit",
+          "spawnFailed",
           "timerArm",
           "timerCancel",
-          "timerLoad",
-          "timerNext",
-          "timerShutdown",
-          "timerSpawnFailed");
+          "timerShutdown");
 
   private static final long LONG = HOURS.toMillis(12);
 
   @Forked(faults = true)
   void threadThatKeepsPanickingReportsItOnceAndNaps() throws Throwable {
     PromiseFactory factory = new PromiseFactory(null);
-    for (String entry : List.of("poolNext", "timerNext")) {
+    for (String crew : List.of("the pool", "the timers")) {
       Panics.forget();
-      Faults.armForGood(entry);
+      Faults.armForGood("next");
       Promise<Integer> work =
-          entry.equals("poolNext") ? factory.submit(() -> 1) : factory.resolved(1).delay(1);
-      Eventually.holds(entry + " is reported", () -> !Panics.seen().isEmpty());
+          crew.equals("the pool") ? factory.submit(() -> 1) : factory.resolved(1).delay(1);
+      Eventually.holds("it is reported by " + crew, () -> !Panics.seen().isEmpty());
       long before = naps();
       Eventually.sleep(500);
-      Eventually.holds(entry + " naps", () -> naps() >= before + 2);
-      assertEquals(1, Panics.seen().size(), entry);
+      Eventually.holds("a thread naps in " + crew, () -> naps() >= before + 2);
+      assertEquals(1, Panics.seen().size(), crew);
       assertFalse(work.isDone());
       Faults.disarm();
       assertEquals(1, work.getValue());
@@ -104,8 +101,8 @@ class ThreadPanicTest {
     pool.shutdown();
     assertThrown("timerShutdown", scheduler::shutdownNow);
     scheduler.shutdown();
-    assertThrown("poolLoad", () -> pool.awaitTermination(1, HOURS));
-    assertThrown("timerLoad", () -> scheduler.awaitTermination(1, HOURS));
+    assertThrown("load", () -> pool.awaitTermination(1, HOURS));
+    assertThrown("load", () -> scheduler.awaitTermination(1, HOURS));
     assertThrown("backoff", () -> scheduler.awaitTermination(1, HOURS));
     source.resolve(1);
     assertEquals(1, guarded.getValue());

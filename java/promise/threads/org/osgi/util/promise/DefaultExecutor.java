@@ -37,7 +37,7 @@ final class DefaultExecutor extends ThreadPoolExecutor
   /** A task that finds all threads busy, or comes after a shutdown, runs on the caller. */
   @Override
   public void rejectedExecution(Runnable task, ThreadPoolExecutor executor) {
-    Pool.run(task, false);
+    Workers.run(task, false);
   }
 
   @Override

@@ -1,13 +1,20 @@
 package org.osgi.util.promise;
 
-import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
 
 /** The engine's pool of threads. Its policy is in {@code pool.rs}. */
 final class Pool extends Workers {
-  private final WaitQueue submitters = new WaitQueue();
+  /**
+   * Its permit tells one submitter that has found the pool full to try again. Each that leaves
+   * passes a permit on, so that thousands of them do not all run for a few slots.
+   */
+  private final Semaphore room = new Semaphore(0);
 
   Pool(ShutdownHook hook) {
-    super(hook, "ironvow-worker-", ThreadLimits.MAX_WORKERS);
+    super(Crew.POOL, hook, "ironvow-worker-", ThreadLimits.MAX_WORKERS);
+    // On Java 11 the first release needs heap, which a worker may not have.
+    room.release(0);
   }
 
   /** Queues a {@link Task} or a {@code Runnable}, or returns false if the caller is to run it. */
@@ -28,33 +35,11 @@ final class Pool extends Workers {
   }
 
   @Override
-  long load() {
-    return ThreadEngine.poolLoad();
-  }
-
-  @Override
-  long next(int worker) {
-    return ThreadEngine.poolNext(worker);
-  }
-
-  @Override
-  void spawnFailed(int worker) {
-    ThreadEngine.poolSpawnFailed(worker);
-    // A submitter may have counted on that thread, and must now run what is queued.
-    submitters.wakeFirst();
-  }
-
-  @Override
   void wake(long message) {
     if ((message & Message.ROOM) != 0) {
-      submitters.wakeFirst();
+      wakeSubmitter();
     }
     super.wake(message);
-  }
-
-  @Override
-  void run(Object task) {
-    run(task, true);
   }
 
   /**
@@ -62,39 +47,37 @@ final class Pool extends Workers {
    * later: the wait lasts only until queued tasks have threads, and the task must not be lost.
    */
   private long submitWhenRoom(Object task) {
-    try {
-      Wait.poll(Poller.SUBMITTER, null);
-      submitters.join();
-    } catch (OutOfMemoryError full) {
-      return Message.REFUSED;
-    }
     boolean interrupted = false;
     try {
+      Wait.poll(Poller.SUBMITTER, null);
       while (true) {
         long message = ThreadEngine.poolSubmit(slots, task);
         if ((message & (Message.KIND | Message.UNPARK | Message.SPAWN)) != Message.FULL) {
           return message;
         }
-        interrupted |= Thread.interrupted();
-        LockSupport.parkNanos(this, message >>> Message.NUMBER_SHIFT);
+        try {
+          room.tryAcquire(message >>> Message.NUMBER_SHIFT, TimeUnit.NANOSECONDS);
+        } catch (InterruptedException later) {
+          interrupted = true;
+        }
       }
+    } catch (OutOfMemoryError full) {
+      return Message.REFUSED;
     } finally {
-      submitters.leave();
+      wakeSubmitter();
       if (interrupted) {
         Thread.currentThread().interrupt();
       }
     }
   }
 
-  static void run(Object task, boolean onWorker) {
+  private void wakeSubmitter() {
     try {
-      if (task instanceof Task) {
-        ((Task) task).runAsTask(onWorker);
-      } else {
-        ((Runnable) task).run();
+      if (room.availablePermits() == 0) {
+        room.release();
       }
-    } catch (Throwable thrown) {
-      Uncaught.report(thrown);
+    } catch (RuntimeException | OutOfMemoryError unscheduled) {
+      // Waking a virtual thread can fail. Its wait is timed, and the waker has its own work to do.
     }
   }
 
@@ -116,7 +99,7 @@ final class Pool extends Workers {
 
   private Object reclaim() {
     Object task = ThreadEngine.poolReclaim(slots);
-    submitters.wakeFirst();
+    wakeSubmitter();
     return task;
   }
 }

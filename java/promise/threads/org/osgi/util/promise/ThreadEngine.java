@@ -15,25 +15,19 @@ final class ThreadEngine {
 
   // The default pool and timers. A long result is a Message, or for a load a count.
 
+  static native long next(int crew, Object[] slots, int worker);
+
+  static native long spawnFailed(int crew, int worker);
+
+  static native long load(int crew);
+
   static native long poolSubmit(Object[] slots, Object task);
 
-  static native long poolNext(int worker);
-
-  static native void poolSpawnFailed(int worker);
-
   static native Object poolReclaim(Object[] slots);
-
-  static native long poolLoad();
 
   static native long timerArm(Alarm alarm, int slot, long nanos);
 
   static native long timerCancel(Alarm alarm, int slot, long serial);
-
-  static native long timerNext(Object[] slots, int worker);
-
-  static native void timerSpawnFailed(int worker);
-
-  static native long timerLoad();
 
   static native void timerShutdown(boolean dropsWaiting);
 

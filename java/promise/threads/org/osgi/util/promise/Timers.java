@@ -7,7 +7,7 @@ final class Timers extends Workers {
   private int nextSlot = ThreadLimits.MAX_WORKERS;
 
   Timers(ShutdownHook hook) {
-    super(hook, "ironvow-timer-", ThreadLimits.ALARM_SLOTS);
+    super(Crew.TIMERS, hook, "ironvow-timer-", ThreadLimits.ALARM_SLOTS);
   }
 
   /**
@@ -44,26 +44,6 @@ final class Timers extends Workers {
       slots[(int) (message >>> Message.NUMBER_SHIFT)] = null;
     }
     wake(message);
-  }
-
-  @Override
-  long load() {
-    return ThreadEngine.timerLoad();
-  }
-
-  @Override
-  long next(int worker) {
-    return ThreadEngine.timerNext(slots, worker);
-  }
-
-  @Override
-  void spawnFailed(int worker) {
-    ThreadEngine.timerSpawnFailed(worker);
-  }
-
-  @Override
-  void run(Object alarm) {
-    Pool.run(alarm, false);
   }
 
   /**

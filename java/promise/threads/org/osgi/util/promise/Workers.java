@@ -1,5 +1,6 @@
 package org.osgi.util.promise;
 
+import java.lang.ref.WeakReference;
 import java.util.concurrent.locks.LockSupport;
 
 /** The threads of the pool or of the timers. They start, park and end as the engine says. */
@@ -9,36 +10,48 @@ abstract class Workers {
 
   final ShutdownHook hook;
 
+  private final int crew;
   private final String name;
 
-  /** A worker is woken only after it has asked the engine, whose lock makes its entry visible. */
-  private final Thread[] threads = new Thread[ThreadLimits.MAX_WORKERS];
+  /**
+   * A worker is woken only after it has asked the engine, whose lock makes its entry visible. Weak,
+   * so that a thread that has ended does not keep its context class loader.
+   */
+  private final WeakReference<?>[] threads = new WeakReference<?>[ThreadLimits.MAX_WORKERS];
 
   private volatile boolean fallenQuiet;
 
-  Workers(ShutdownHook hook, String name, int slots) {
+  /** Takes a {@link Crew}, and the beginning of its threads' names. */
+  Workers(int crew, ShutdownHook hook, String name, int slots) {
+    this.crew = crew;
     this.slots = new Object[slots];
     this.hook = hook;
     this.name = name;
   }
 
-  /** Asks the engine what a worker is to do, and gives its {@link Message}. */
-  abstract long next(int worker);
-
-  /** Tells the engine that a worker's thread could not be started. */
-  abstract void spawnFailed(int worker);
-
-  /** Runs what a slot held. */
-  abstract void run(Object task);
+  /** Runs a {@link Task} or a {@code Runnable}. Never throws. */
+  static void run(Object task, boolean onWorker) {
+    try {
+      if (task instanceof Task) {
+        ((Task) task).runAsTask(onWorker);
+      } else {
+        ((Runnable) task).run();
+      }
+    } catch (Throwable thrown) {
+      Uncaught.report(thrown);
+    }
+  }
 
   /** How many tasks a shutdown has to wait for. */
-  abstract long load();
+  final long load() {
+    return ThreadEngine.load(crew);
+  }
 
   /** Wakes or starts the thread that a message names, and throws if it cannot be started. */
   void wake(long message) {
     int worker = (int) (message >> Message.WORKER_SHIFT) & ThreadLimits.MAX_WORKERS - 1;
     if ((message & Message.UNPARK) != 0) {
-      LockSupport.unpark(threads[worker]);
+      LockSupport.unpark((Thread) threads[worker].get());
     } else if ((message & Message.SPAWN) != 0) {
       spawn(worker);
     }
@@ -80,24 +93,12 @@ abstract class Workers {
       if (thread == null) {
         throw ShutdownHook.refusal();
       }
-      synchronized (threads) {
-        threads[worker] = thread;
-      }
+      threads[worker] = new WeakReference<>(thread);
       thread.start();
     } catch (Throwable thrown) {
-      spawnFailed(worker);
-      forget(worker, thread);
+      wake(ThreadEngine.spawnFailed(crew, worker));
       hook.leave(thread);
       throw thrown;
-    }
-  }
-
-  private void forget(int worker, Thread thread) {
-    synchronized (threads) {
-      // A successor may have the number already.
-      if (threads[worker] == thread) {
-        threads[worker] = null;
-      }
     }
   }
 
@@ -115,7 +116,7 @@ abstract class Workers {
       boolean failing = false;
       while (needed) {
         try {
-          needed = obey(next(number));
+          needed = obey(ThreadEngine.next(crew, slots, number));
           failing = false;
         } catch (Throwable thrown) {
           // The engine counts on this thread until it says otherwise, so it cannot just end.
@@ -127,7 +128,6 @@ abstract class Workers {
           LockSupport.parkNanos(ThreadLimits.NAP_AFTER_ERROR);
         }
       }
-      forget(number, Thread.currentThread());
     }
 
     private boolean obey(long command) {
@@ -139,7 +139,7 @@ abstract class Workers {
         case Message.RUN:
           Object task = slots[(int) argument];
           slots[(int) argument] = null;
-          Workers.this.run(task);
+          Workers.run(task, true);
           return true;
         case Message.SPIN:
           Wait.poll(Poller.WORKER, null);
