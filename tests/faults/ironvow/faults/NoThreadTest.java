@@ -62,4 +62,9 @@ class NoThreadTest {
     taken.giveBack();
     Health.assertRestoredAfter(List.of());
   }
+
+  @Forked(value = HUGE_STACKS + " -Dironvow.executor=jdk", addressSpaceGigabytes = GIGABYTES)
+  void everyOperationEndsWhenTheJdksPoolsGetNoThread() throws Exception {
+    everyOperationEndsWithoutAnyThread();
+  }
 }

@@ -139,6 +139,8 @@ final class DefaultScheduler extends ScheduledThreadPoolExecutor implements Thre
 
   private boolean tryKeep(Alarm alarm, long nanos) {
     try {
+      // A schedule that fails to start a thread leaves its task queued, where none can cancel it.
+      prestartAllCoreThreads();
       alarm.keeper = this;
       alarms.add(alarm);
       alarm.scheduled = schedule(alarm, nanos, TimeUnit.NANOSECONDS);
