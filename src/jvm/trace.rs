@@ -1,23 +1,23 @@
 //! The native methods of `TraceEngine`. They have an entry point of their own, so that a JVM which
 //! never traces registers none of them. They share no state with the rest of the library.
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 
 use jni_sys::{jboolean, jcharArray, jint, jlong, jlongArray, jsize, jstring};
 
 use super::bind::register;
 use super::gate::Jvm;
-use crate::trace::{self, Ledger, Request, settings, snapshot};
+use crate::trace::{self, Ledger, Moment, Request, settings, snapshot};
 
-static LEDGER: Mutex<Option<Ledger>> = Mutex::new(None);
+static LEDGER: LazyLock<Mutex<Ledger>> = LazyLock::new(Mutex::default);
 
 /// The gate has dealt with any panic, and a ledger that it cut short at worst repeats itself.
-fn ledger() -> MutexGuard<'static, Option<Ledger>> {
+fn ledger() -> MutexGuard<'static, Ledger> {
     LEDGER.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 entry_point!("org_osgi_util_promise_TraceEntry", |env| {
-    *ledger() = None;
+    *ledger() = Ledger::default();
     register(env, "org/osgi/util/promise/TraceEngine", &natives())
 });
 
@@ -57,13 +57,14 @@ natives! {
         parse(jvm, &copy!(jvm, GetCharArrayRegion, value), settings::parse_stuck_seconds)
     }
 
-    "answer" "(I[J[J[CJJ)Ljava/lang/String;"
+    "answer" "(I[J[J[CJJJ)Ljava/lang/String;"
     fn answer(
         jvm,
         request: jint,
         rows: jlongArray,
         edges: jlongArray,
         texts: jcharArray,
+        now: jlong,
         stuck_after: jlong,
         untraced: jlong,
     ) -> jstring {
@@ -72,13 +73,8 @@ natives! {
         let texts = snapshot::texts(&copy!(jvm, GetCharArrayRegion, texts));
         let graph = snapshot::graph(&rows, &edges, &texts);
         let request = Request::from_code(request);
-        let reports = trace::answer(
-            ledger().get_or_insert_default(),
-            request,
-            &graph,
-            stuck_after,
-            untraced as u64,
-        );
+        let moment = Moment { now, stuck_after, untraced: untraced as u64 };
+        let reports = trace::answer(ledger, request, graph, moment);
         let text: Vec<u16> = reports.join(&trace::SEPARATOR.to_string()).encode_utf16().collect();
         // SAFETY: the buffer has this length, and outlives the call.
         unsafe { jni_call!(jvm, NewString, text.as_ptr(), text.len() as jsize) }

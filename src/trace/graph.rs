@@ -1,69 +1,63 @@
-//! What waits on what, and the searches through it. None recurses, as a chain may be very long.
+//! What waits on what. No search recurses, as a chain may be very long.
 
-use super::{Map, Millis};
+use super::wording::FOREIGN;
+use super::{Millis, Stack};
 
-codes! {
-    /// What a node is doing.
-    Phase {
-        /// A `Deferred` that has been given nothing to follow.
-        Unresolved = 0,
-        /// It stands for somebody else's promise or completion stage.
-        Foreign = 1,
-        /// It needs all of its sources. With none left, it waits for its turn.
-        Waiting = 2,
-        /// A `Deferred` that was given several promises, and needs any one of them.
-        Racing = 3,
-        /// An executor has been given its task.
-        Queued = 4,
-        /// Its callback is running.
-        Running = 5,
-        /// A timer will settle it, whatever its source does.
-        Timer = 6,
-        /// No promise, but a thread in `getValue` or `getFailure`.
-        Blocked = 7,
-        /// It has failed. Its source is the promise that the failure came from.
-        Failed = 8,
-    }
+/// What a node is doing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Phase {
+    /// A `Deferred` that has been given nothing to follow.
+    Unresolved,
+    /// It stands for somebody else's promise or completion stage.
+    Foreign,
+    /// It needs all of its sources.
+    Waiting,
+    /// A `Deferred` that was given several promises, and needs any one of them.
+    Racing,
+    /// A `timeout`, which needs its source until its timer is due.
+    Guarded,
+    /// Its sources have settled, and it waits for its turn. Without a record, it may also be queued
+    /// or running.
+    Ready,
+    /// An executor has been given its task.
+    Queued,
+    /// Its callback is running. Its source is the thread.
+    Running,
+    /// It waits for a timer alone.
+    Timer,
+    /// A thread in `getValue` or `getFailure`.
+    Blocked,
+    /// Any other thread.
+    Busy,
+    /// It has failed. Its source is the promise that the failure came from.
+    Failed,
 }
 
-/// The call that made a promise. What is not known is empty, or zero.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Origin<'a> {
-    /// The method of the API that was called.
-    pub operator: &'a str,
-    /// The caller's class.
-    pub class: &'a str,
-    /// The caller's method.
-    pub method: &'a str,
-    /// The caller's source file.
-    pub file: &'a str,
-    /// The line in that file.
-    pub line: i64,
-    /// The caller's bundle.
-    pub bundle: &'a str,
-}
-
-/// A promise, a callback or a blocked thread.
+/// A promise, a callback or a thread.
 #[derive(Clone, Debug)]
 pub struct Node<'a> {
-    /// The same in every snapshot. Later nodes have higher ones.
+    /// The same in every snapshot. It is higher for later records, and negative without one.
     pub id: i64,
     /// What it is doing.
     pub phase: Phase,
-    /// Where it was made.
-    pub origin: Origin<'a>,
-    /// How long ago that was.
+    /// The method of the API that makes such a node, as far as its fields tell.
+    pub operator: &'a str,
+    /// Whether it is to call a client's code.
+    pub has_callback: bool,
+    /// Where it was made, or where the thread is.
+    pub stack: Stack<'a>,
+    /// The bundle that made it, if that is known.
+    pub bundle: &'a str,
+    /// How long ago it was made. This needs a record.
     pub age: Millis,
-    /// How long it has been in this phase; for a timer, how long it has been due.
+    /// How long it has been in this phase, or its timer has been due, as far as that is known.
     pub still: Millis,
-    /// The thread that runs it or is blocked.
-    pub thread: i64,
-    /// That thread's name, or the class of the foreign promise or of the failure.
+    /// The thread's name, or the class of the callback, the foreign promise or the failure.
     pub name: &'a str,
     /// The failure's message.
     pub message: &'a str,
-    /// How many stages of a failure's trail are left out before this one.
-    pub skipped: i64,
+    /// How many stages its failure came through before it.
+    pub depth: i64,
     /// A union of the constants below.
     pub flags: i64,
     /// The nodes that it waits on, by index.
@@ -73,7 +67,7 @@ pub struct Node<'a> {
 impl Node<'_> {
     /// It has had a dependent, so it waits on that one's behalf and not on its own.
     pub const WANTED: i64 = 1;
-    /// It also waits on a promise that is not traced.
+    /// It also waits on a promise that the walk did not reach.
     pub const BLIND: i64 = 2;
     /// It has been collected.
     pub const GONE: i64 = 4;
@@ -81,10 +75,27 @@ impl Node<'_> {
     pub const DROPPED: i64 = 8;
     /// It is the last promise with a failure that nobody saw, and nobody will.
     pub const UNSEEN: i64 = 16;
+    /// It takes the outcome of another promise.
+    pub const FOLLOWS: i64 = 32;
+    /// It has been sent to an executor or a scheduler.
+    pub const SENT: i64 = 64;
 
     /// Whether it has this flag.
     pub fn is(&self, flag: i64) -> bool {
         self.flags & flag != 0
+    }
+
+    pub(super) fn is_traced(&self) -> bool {
+        self.id > 0
+    }
+
+    /// Whether it is a promise that a known line of the program has made.
+    pub(super) fn has_origin(&self) -> bool {
+        !self.is_thread() && self.operator != FOREIGN && self.stack.place().is_some()
+    }
+
+    pub(super) fn is_thread(&self) -> bool {
+        matches!(self.phase, Phase::Blocked | Phase::Busy)
     }
 }
 
@@ -96,38 +107,19 @@ pub struct Graph<'a> {
     hopeful: Vec<bool>,
 }
 
-/// The nodes that some waiters lead to.
-pub struct Reach(Vec<Option<usize>>);
-
-impl Reach {
-    /// Whether a waiter leads to this node.
-    pub fn has(&self, node: usize) -> bool {
-        self.0[node].is_some()
-    }
-
-    /// The nodes from a waiter down to this one.
-    pub fn path_to(&self, node: usize) -> Vec<usize> {
-        let above = |&below: &usize| self.0[below].filter(|&above| above != below);
-        let mut path: Vec<_> = std::iter::successors(Some(node), above).collect();
-        path.reverse();
-        path
-    }
-}
-
 impl<'a> Graph<'a> {
-    /// Joins the nodes. A running callback whose thread is blocked waits on that thread.
+    /// Joins the nodes. A busy thread has stood still for as long as its latest callback has run.
     pub fn new(mut nodes: Vec<Node<'a>>) -> Self {
-        let blocked: Map = (nodes.iter().enumerate())
-            .filter(|(_, node)| node.phase == Phase::Blocked)
-            .map(|(index, node)| (node.thread, index))
-            .collect();
         let mut dependents = vec![Vec::new(); nodes.len()];
-        for (index, node) in nodes.iter_mut().enumerate() {
-            if node.phase == Phase::Running {
-                node.sources = blocked.get(&node.thread).copied().into_iter().collect();
-            }
+        for (index, node) in nodes.iter().enumerate() {
             for &source in &node.sources {
                 dependents[source].push(index);
+            }
+        }
+        for (index, callbacks) in dependents.iter().enumerate() {
+            if nodes[index].phase == Phase::Busy {
+                let latest = callbacks.iter().map(|&at| nodes[at].still).min();
+                nodes[index].still = latest.unwrap_or(0);
             }
         }
         let hopeful = hopeful(&nodes, &dependents);
@@ -143,6 +135,16 @@ impl<'a> Graph<'a> {
         &self.nodes
     }
 
+    pub(super) fn nodes_mut(&mut self) -> &mut [Node<'a>] {
+        &mut self.nodes
+    }
+
+    /// The indexes of the nodes that pass a test.
+    pub fn select(&self, test: impl Fn(usize, &Node<'a>) -> bool) -> Vec<usize> {
+        let all = 0..self.nodes.len();
+        all.filter(|&at| test(at, &self.nodes[at])).collect()
+    }
+
     /// The sources that can hold a node up.
     pub fn needs(&self, node: usize) -> &[usize] {
         match self.nodes[node].phase {
@@ -150,6 +152,12 @@ impl<'a> Graph<'a> {
             Phase::Racing if self.hopeful[node] => &[],
             _ => &self.nodes[node].sources,
         }
+    }
+
+    /// The nodes that need this one.
+    pub(super) fn held_up_by(&self, node: usize) -> impl Iterator<Item = usize> {
+        let dependents = self.dependents[node].iter().copied();
+        dependents.filter(|&above| !self.needs(above).is_empty())
     }
 
     /// Whether a node is known to be held up by nothing but itself.
@@ -161,52 +169,16 @@ impl<'a> Graph<'a> {
         }
     }
 
-    /// Whether a node is a thread, or the end of a chain, that waits on a pending promise.
-    pub fn is_waiter(&self, node: usize) -> bool {
-        let waits = matches!(
-            self.nodes[node].phase,
-            Phase::Blocked | Phase::Waiting | Phase::Racing
-        );
-        waits && !self.nodes[node].is(Node::WANTED) && !self.needs(node).is_empty()
-    }
-
-    /// Searches down from the chosen waiters. A path begins at a thread wherever one can.
-    pub fn reach(&self, chosen: impl Fn(&Node<'a>) -> bool) -> Reach {
-        let mut above = vec![None; self.nodes.len()];
-        for threads in [true, false] {
-            let mut queue: Vec<usize> = (0..self.nodes.len())
-                .filter(|&node| (self.nodes[node].phase == Phase::Blocked) == threads)
-                .filter(|&node| above[node].is_none() && self.is_waiter(node))
-                .filter(|&node| chosen(&self.nodes[node]))
-                .collect();
-            queue.iter().for_each(|&node| above[node] = Some(node));
-            let mut next = 0;
-            while let Some(&node) = queue.get(next) {
-                next += 1;
-                for &source in self.needs(node) {
-                    if above[source].is_none() {
-                        above[source] = Some(node);
-                        queue.push(source);
-                    }
-                }
-            }
-        }
-        Reach(above)
-    }
-
-    /// The blocked threads that any of these nodes holds up.
-    pub fn threads_behind(&self, roots: &[usize]) -> Vec<usize> {
-        let mut met = vec![false; self.nodes.len()];
-        let mut open = roots.to_vec();
+    /// Which nodes a blocked thread needs, directly or not.
+    pub fn needed_by_threads(&self) -> Vec<bool> {
+        let mut needed = vec![false; self.nodes.len()];
+        let mut open = self.select(|_, node| node.phase == Phase::Blocked);
         while let Some(node) = open.pop() {
-            if !std::mem::replace(&mut met[node], true) {
-                let held_up = |&&above: &&usize| !self.needs(above).is_empty();
-                open.extend(self.dependents[node].iter().filter(held_up));
+            if !std::mem::replace(&mut needed[node], true) {
+                open.extend(self.needs(node));
             }
         }
-        (0..met.len())
-            .filter(|&node| met[node] && self.nodes[node].phase == Phase::Blocked)
-            .collect()
+        needed
     }
 
     /// Cycles that share no node, and at least one from each knot of them. Each node of a cycle
@@ -257,7 +229,7 @@ fn hopeful(nodes: &[Node<'_>], dependents: &[Vec<usize>]) -> Vec<bool> {
     // How many more of its sources must be hopeful for a node to be.
     let mut lacking: Vec<usize> = (nodes.iter())
         .map(|node| match node.phase {
-            Phase::Timer => 0,
+            Phase::Timer | Phase::Guarded => 0,
             Phase::Racing => usize::from(!node.is(Node::BLIND)),
             Phase::Waiting | Phase::Blocked if node.is(Node::BLIND) => node.sources.len(),
             _ => node.sources.len().max(1),

@@ -4,7 +4,7 @@ use super::Millis;
 use super::wording::escape;
 
 /// How long a wait lasts before it counts as stuck, unless the property says otherwise.
-pub const DEFAULT_STUCK_SECONDS: Millis = 30;
+pub const DEFAULT_STUCK_MILLIS: Millis = 30_000;
 
 /// Reads `ironvow.trace`. A bare `-Dironvow.trace` has an empty value, which is no answer.
 pub fn parse_switch(value: &str) -> Result<bool, String> {
@@ -24,9 +24,10 @@ pub fn parse_stuck_seconds(value: &str) -> Result<Millis, String> {
         Ok(seconds @ 1..) => Ok(Millis::from(seconds) * 1000),
         _ => Err(format!(
             "ironvow.trace.stuckSeconds must be a whole number from 1 to {}, but is \"{}\". \
-             Tracing uses {DEFAULT_STUCK_SECONDS}.",
+             Tracing uses {}.",
             i32::MAX,
-            escape(value)
+            escape(value),
+            DEFAULT_STUCK_MILLIS / 1000
         )),
     }
 }

@@ -1,26 +1,39 @@
-//! The text of the reports. Every string that comes from outside goes through [`escape`].
+//! The phrases of the reports. Every string that comes from outside goes through [`escape`].
 
-use super::findings::Kind;
-use super::{CAP, Graph, Millis, Node, Phase, SAMPLE, TRAIL};
+use super::stack::Frame;
+use super::suspect::Clue;
+use super::{CAP, Graph, Millis, Node, Phase};
 
-/// The most lines of a path, and the most threads beside it, that a report shows.
-const LINES: usize = TRAIL + 2;
+pub(super) const FOREIGN: &str = "a foreign promise";
 
-/// Makes text safe within one line: no line break or terminal control gets through.
+pub(super) const CYCLE: &str = "each waits on the one above, and the first on the last";
+
+/// Makes text safe within one line: nothing gets through that breaks a line, controls a terminal,
+/// or turns the direction of what follows.
 pub(super) fn escape(text: &str) -> String {
     let mut safe = String::new();
     for letter in text.chars() {
-        match letter {
-            '\'' | '"' => safe.push(letter),
-            _ => safe.extend(letter.escape_debug()),
+        if letter.is_control()
+            || matches!(letter, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+        {
+            safe.extend(letter.escape_default());
+        } else {
+            safe.push(letter);
         }
     }
     safe
 }
 
 /// A thread by its name, which cannot close its own quotes.
-fn thread(node: &Node<'_>) -> String {
+pub(super) fn thread(node: &Node<'_>) -> String {
     format!("thread \"{}\"", escape(node.name).replace('"', "\\\""))
+}
+
+/// A class's name, less the numbers that the JVM gives to a lambda.
+pub(super) fn class(name: &str) -> &str {
+    const LAMBDA: &str = "$$Lambda";
+    name.find(LAMBDA)
+        .map_or(name, |at| &name[..at + LAMBDA.len()])
 }
 
 pub(super) fn span(millis: Millis) -> String {
@@ -31,139 +44,115 @@ pub(super) fn span(millis: Millis) -> String {
     }
 }
 
-/// The operator and the line that called it, in the form that IDEs turn into a link.
+/// A headline's number in brackets, unless it is one.
+pub(super) fn count(number: usize, what: &str) -> String {
+    match number {
+        1 => String::new(),
+        _ => format!(" ({number} {what})"),
+    }
+}
+
+/// A frame in the form that IDEs turn into a link.
+pub(super) fn frame(frame: &Frame<'_>) -> String {
+    let Frame { class, method, .. } = frame;
+    escape(&match (frame.file, frame.line) {
+        ("", _) => format!("{class}.{method}(Unknown Source)"),
+        (file, ..=0) => format!("{class}.{method}({file})"),
+        (file, line) => format!("{class}.{method}({file}:{line})"),
+    })
+}
+
+/// The operator that made a node, and the line that called it.
 pub(super) fn call(node: &Node<'_>) -> String {
-    let origin = node.origin;
-    let operator = match origin.operator {
-        "" if node.name.is_empty() => return "a promise".to_owned(),
-        "" => return format!("a foreign promise, {}", escape(node.name)),
+    if node.operator == FOREIGN {
+        // It was made wherever a callback had just returned, which is no line of the user's.
+        return format!("{FOREIGN}, {}", escape(node.name));
+    }
+    let operator = match node.stack.operator().unwrap_or(node.operator) {
         "<init>" | "deferred" => "Deferred",
         other => other,
     };
-    let place = match (origin.class, origin.file, origin.line) {
-        ("", _, _) => "an unknown place".to_owned(),
-        (class, "", _) => format!("{class}.{}(Unknown Source)", origin.method),
-        (class, file, ..=0) => format!("{class}.{}({file})", origin.method),
-        (class, file, line) => format!("{class}.{}({file}:{line})", origin.method),
-    };
-    escape(&format!("{operator} at {place}"))
+    match node.stack.place() {
+        Some(place) => format!("{} at {}", escape(operator), frame(&place)),
+        None => escape(operator),
+    }
 }
 
-fn call_in_bundle(node: &Node<'_>) -> String {
-    match node.origin.bundle {
-        "" => call(node),
-        bundle => format!("{} [{}]", call(node), escape(bundle)),
+pub(super) fn in_bundle(text: String, node: &Node<'_>) -> String {
+    match node.bundle {
+        "" => text,
+        bundle => format!("{text} [{}]", escape(bundle)),
     }
 }
 
 pub(super) fn line(node: &Node<'_>) -> String {
-    let (call, age) = (call_in_bundle(node), span(node.age));
-    match node.phase {
-        Phase::Blocked => format!("{}, {age} in {call}", thread(node)),
-        _ => format!("{call}, {age} old"),
-    }
-}
-
-fn push_lines(text: &mut String, graph: &Graph<'_>, path: &[usize], left_out: &str) {
-    let hidden = LINES / 2..path.len().saturating_sub(LINES / 2);
-    for (at, &index) in path.iter().enumerate() {
-        let node = &graph.nodes()[index];
-        if !hidden.contains(&at) {
-            if node.skipped > 0 {
-                *text += &format!("\n    ... {} more {left_out}", node.skipped);
-            }
-            *text += &format!("\n    {}", line(node));
-        } else if at == hidden.start {
-            *text += &format!("\n    ... {} more {left_out}", hidden.len());
-        }
-    }
-}
-
-fn title(kind: Kind) -> &'static str {
-    match kind {
-        Kind::Stuck => "Stuck promise",
-        Kind::Cycle => "Cycle of promises",
-        Kind::Dropped => "Dropped Deferred",
-        Kind::Unseen => "Unseen failure",
+    let (age, wait) = (span(node.age), node.stack.operator().unwrap_or("a wait"));
+    let inside = match node.stack.is_in_callback() {
+        true => ", inside a callback",
+        false => "",
+    };
+    match (node.phase, node.is_traced()) {
+        (Phase::Busy, _) => thread(node),
+        (Phase::Blocked, true) => format!("{}, {age} in {}{inside}", thread(node), escape(wait)),
+        (Phase::Blocked, false) => format!("{}, in {}{inside}", thread(node), escape(wait)),
+        (_, true) => format!("{}, {age} old", in_bundle(call(node), node)),
+        (_, false) => call(node),
     }
 }
 
 /// Why the root of a path does not settle.
-fn cause(graph: &Graph<'_>, root: usize) -> String {
+pub(super) fn cause(graph: &Graph<'_>, root: usize) -> String {
     let node = &graph.nodes()[root];
     let still = span(node.still);
     match node.phase {
-        _ if !graph.is_root(root) => "it waits on a cycle".to_owned(),
+        _ if !graph.needs(root).is_empty() => "it waits on a cycle".to_owned(),
+        _ if node.is(Node::BLIND) => "it waits on more promises than could be followed".to_owned(),
+        Phase::Racing => "a Deferred follows several promises, and one is on its way".to_owned(),
         Phase::Unresolved if node.is(Node::DROPPED) => {
             "it was collected unresolved, so this can never settle".to_owned()
         }
         Phase::Unresolved => "nobody has resolved the Deferred".to_owned(),
         Phase::Foreign => "a foreign promise has not called back".to_owned(),
         Phase::Queued => format!("an executor has not run the task for {still}"),
-        Phase::Running => format!(
+        Phase::Busy => format!(
             "a callback has been running for {still} on {}",
             thread(node)
         ),
+        Phase::Blocked => "its promise has just settled".to_owned(),
+        Phase::Timer if !node.is_traced() => "a timer has not fired yet".to_owned(),
+        Phase::Timer if node.still < 0 => format!("a timer is due in {}", span(-node.still)),
         Phase::Timer => format!("a scheduler has not run a timer that was due {still} ago"),
-        _ => format!("an earlier callback or an executor has held a stage up for {still}"),
+        _ if !node.is_traced() => "a callback is running, or has yet to get a thread".to_owned(),
+        _ => "an earlier callback or an executor holds a stage up".to_owned(),
     }
 }
 
-fn failure(node: &Node<'_>) -> String {
+pub(super) fn likely_cause(node: &Node<'_>, clue: &Clue<'_>) -> String {
+    let reason = match clue {
+        Clue::InsideMaker(call) => format!(
+            "inside {}, of the class that makes these Deferreds",
+            escape(&format!("{}.{}", call.class, call.method))
+        ),
+        Clue::InsideCallback => "inside a callback, and so keeps its executor busy".to_owned(),
+    };
+    format!("\n  Likely cause: {} waits too, {reason}", thread(node))
+}
+
+pub(super) fn failure(node: &Node<'_>) -> String {
     match node.message {
         "" => escape(node.name),
         message => escape(&format!("{}: {message}", node.name)),
     }
 }
 
-/// The warning about the findings at `roots`, the first of which has this path.
-pub(super) fn report(graph: &Graph<'_>, kind: Kind, path: &[usize], roots: &[usize]) -> String {
-    let what = match kind {
-        Kind::Stuck | Kind::Dropped => cause(graph, roots[0]),
-        Kind::Cycle => "each waits for the next, and the last for the first".to_owned(),
-        Kind::Unseen => failure(&graph.nodes()[roots[0]]),
-    };
-    let mut text = match roots.len() {
-        1 => format!("{}: {what}", title(kind)),
-        count => format!("{} ({count} times): {what}", title(kind)),
-    };
-    push_lines(&mut text, graph, path, "stages");
-    let mut threads = graph.threads_behind(roots);
-    threads.retain(|thread| !path.contains(thread));
-    if !threads.is_empty() {
-        text += "\n  Also waiting:";
-        push_lines(&mut text, graph, &threads, "threads");
-    }
-    text
-}
-
-/// Names a group of findings.
-pub(super) fn subject(graph: &Graph<'_>, kind: Kind, place: usize) -> String {
-    format!("{}: {}", title(kind), call_in_bundle(&graph.nodes()[place]))
-}
-
 pub(super) fn again(subject: &str, count: u64) -> String {
     format!("{subject}, {count} times by now")
 }
 
-/// The nodes that a failure came through, from where it began.
-pub(super) fn trail_of(graph: &Graph<'_>, last: usize) -> Vec<usize> {
-    let earlier = |&node: &usize| graph.nodes()[node].sources.first().copied();
-    let mut trail: Vec<_> = (std::iter::successors(Some(last), earlier).take(TRAIL)).collect();
-    trail.reverse();
-    trail
-}
-
-pub(super) fn trail(graph: &Graph<'_>, last: usize) -> String {
-    let mut text = "The failure came through:".to_owned();
-    push_lines(&mut text, graph, &trail_of(graph, last), "stages");
-    text
-}
-
-pub(super) fn sampling() -> String {
+pub(super) fn at_cap() -> String {
     format!(
-        "Tracing has reached its cap of {CAP} records. While it is there it samples one new \
-         promise in {SAMPLE}, so it may miss mistakes and its counts are too low."
+        "Tracing has reached its cap of {CAP} records. While it is there, new promises get none. \
+         It still reports a thread that is stuck on one, but not the line that made it."
     )
 }
 

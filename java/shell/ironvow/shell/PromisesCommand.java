@@ -8,26 +8,28 @@ import java.lang.reflect.Method;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.Paths;
+import org.apache.felix.service.command.CommandSession;
 import org.osgi.framework.FrameworkUtil;
 import org.osgi.util.promise.Promise;
 
 /** The shell command {@code ironvow:promises}. */
 public final class PromisesCommand {
-  private static final String USAGE = "Usage: promises on | off | list | dot [FILE]";
+  private static final String USAGE = "Usage: promises why | on | off | list | dot [FILE]";
 
   PromisesCommand() {}
 
   /**
    * Runs the command.
    *
+   * @param session the shell, which passes this itself
    * @param words its arguments
    * @throws IOException if the graph cannot be written
    */
-  public void promises(String[] words) throws IOException {
-    System.out.println(answer(words));
+  public void promises(CommandSession session, String[] words) throws IOException {
+    System.out.println(answer(session, words));
   }
 
-  private static String answer(String[] words) throws IOException {
+  private static String answer(CommandSession session, String[] words) throws IOException {
     String verb = words.length == 0 ? "" : words[0];
     if (words.length > (verb.equals("dot") ? 2 : 1)) {
       throw new IllegalArgumentException("Too many arguments. " + USAGE);
@@ -35,6 +37,8 @@ public final class PromisesCommand {
     switch (verb) {
       case "":
         return status() + " " + USAGE;
+      case "why":
+        return Copies.ofBlockedThreadsAnd(Promise.class).why();
       case "on":
       case "off":
         control("turn", verb.equals("on"));
@@ -42,7 +46,8 @@ public final class PromisesCommand {
       case "list":
         return whileOn("list");
       case "dot":
-        return words.length == 1 ? whileOn("dot") : write(whileOn("dot"), Paths.get(words[1]));
+        String graph = whileOn("dot");
+        return words.length == 1 ? graph : write(graph, folderOf(session).resolve(words[1]));
       default:
         throw new IllegalArgumentException("Unknown argument " + verb + ". " + USAGE);
     }
@@ -60,6 +65,16 @@ public final class PromisesCommand {
     return (String) control(question);
   }
 
+  /** Where {@code cd} has led. */
+  private static Path folderOf(CommandSession session) {
+    try {
+      Path folder = session.currentDir();
+      return folder == null ? Paths.get("") : folder;
+    } catch (NoSuchMethodError beforeGogo1) {
+      return Paths.get("");
+    }
+  }
+
   private static String write(String graph, Path file) throws IOException {
     try {
       Files.write(file, (graph + "\n").getBytes(UTF_8));
@@ -72,8 +87,7 @@ public final class PromisesCommand {
   /** The Promise bundle exports only what the specification names, so this goes by reflection. */
   private static Object control(String name, Object... arguments) {
     try {
-      String control = Promise.class.getName().replace("Promise", "TraceControl");
-      Class<?> type = Class.forName(control, true, Promise.class.getClassLoader());
+      Class<?> type = Copies.sibling(Promise.class, "TraceControl");
       Method method =
           arguments.length == 0
               ? type.getDeclaredMethod(name)

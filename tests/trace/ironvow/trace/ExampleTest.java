@@ -26,9 +26,11 @@ class ExampleTest {
   @Test
   void manualShowsTheExamplesCodeAndWhatItPrints() throws IOException {
     String manual = Files.readString(Artifacts.path("manual"));
-    String source = Files.readString(Artifacts.path("mistakesSource"));
+    String source =
+        Files.readString(Artifacts.path("hangSource"))
+            + Files.readString(Artifacts.path("mistakesSource"));
     List<String> mistakes = find("(?s)```java\n(.*?)```", manual);
-    assertEquals(4, mistakes.size());
+    assertEquals(5, mistakes.size());
     for (String line : String.join("", mistakes).lines().toList()) {
       assertTrue(source.contains(line), line);
     }
@@ -36,8 +38,25 @@ class ExampleTest {
     assertEquals(4, reports(manual).size());
   }
 
+  @Test
+  void manualBeginsWithWhatAnUntracedJvmAnswers() throws IOException {
+    String output =
+        ChildJvm.launching("ironvow.hang.Ask", Artifacts.path("shell").toString())
+            .classPath(Artifacts.paths("hang"))
+            .run()
+            .assertSuccess()
+            .output();
+    String shown = find("(?s)```text\n(.*?)```", Files.readString(Artifacts.path("manual"))).get(0);
+    String pid = "(?m)jar \\d+$";
+    assertEquals(
+        shown.replaceAll(pid, "jar PID").strip(),
+        output.substring(output.indexOf("$ java")).replaceAll(pid, "jar PID").strip());
+  }
+
   private static List<String> reports(String text) {
-    return find("(?m)^WARNING: (.*\n(?:  .*\n)+)", text.replaceAll("[\\d.]+ s\\b", "some s"));
+    // Compilers number lambdas differently.
+    String steady = text.replaceAll("[\\d.]+ s\\b", "some s").replaceAll("\\$\\d+\\(", "(");
+    return find("(?m)^WARNING: (.*\n(?:  .*\n)+)", steady);
   }
 
   private static List<String> find(String pattern, String text) {

@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.Semaphore;
@@ -30,16 +31,14 @@ class FindingsTest {
 
   @Forked(TRACING)
   void stuckPromiseIsFollowedThroughAllAndFlatMapToItsDeferred() {
-    String[] lines = {line(3), line(2), line(1)};
+    String[] lines = {line(1), line(2), line(3)};
     Deferred<Integer> root = inline.deferred();
     Promise<Integer> middle = inline.resolved(1).flatMap(n -> root.getPromise());
     Promise<?> top = inline.all(List.of(inline.resolved(1), middle));
-    onThread("one", () -> top.getValue());
-    onThread("two\nWARNING: forged", () -> top.getFailure());
-    String report = warnings.take("nobody has resolved", "thread \"", lines[0], lines[1], lines[2]);
-    assertInOrder(report, "all at", "flatMap at", "Deferred at", " s old", "Also waiting");
-    assertInOrder(report, "\"one\"");
-    assertInOrder(report, "\"two\\nWARNING: forged\"");
+    onThread("one\nWARNING: forged", () -> top.getValue());
+    String report = warnings.take("nobody has resolved", lines[0], lines[1], lines[2]);
+    assertInOrder(report, "Deferred at", " s old", "flatMap at", "all at");
+    assertInOrder(report, "all at", "thread \"one\\nWARNING: forged\"", " s in getValue", line(-3));
     warnings.assertNoMore();
     Reference.reachabilityFence(root);
   }
@@ -53,27 +52,31 @@ class FindingsTest {
           never.acquire();
           return null;
         };
-    new PromiseFactory(task -> onThread("busy", Executors.callable(task)))
-        .submit(block)
-        .onResolve(() -> {});
-    new PromiseFactory(kept::add).submit(() -> 1).onResolve(() -> {});
+    Executor busy = task -> onThread("busy", Executors.callable(task));
+    onThread("1", new PromiseFactory(busy).submit(block)::getValue);
+    onThread("2", new PromiseFactory(kept::add).submit(() -> 1)::getValue);
     CompletableFuture<Object> future = new CompletableFuture<>();
-    inline.resolvedWith(future).onResolve(() -> {});
-    kept.add(inline.resolved(1).flatMap(n -> Warnings.foreign(null)));
+    onThread("3", inline.resolvedWith(future)::getValue);
+    onThread("4", inline.resolved(1).flatMap(n -> Warnings.foreign(null))::getValue);
     ScheduledExecutorService scheduler = Executors.newSingleThreadScheduledExecutor();
     scheduler.submit(block);
-    new PromiseFactory(null, scheduler).resolved(1).delay(1).onResolve(() -> {});
+    onThread("5", new PromiseFactory(null, scheduler).resolved(1).delay(1)::getValue);
     Deferred<Integer> shared = inline.deferred();
     shared.getPromise().map(n -> block.call());
-    shared.getPromise().filter(n -> true).onResolve(() -> {});
+    onThread("6", shared.getPromise().filter(n -> true)::getValue);
     onThread("resolver", Executors.callable(() -> shared.resolve(1)));
+    Deferred<Integer> proxied = inline.deferred();
+    onThread("7", inline.resolvedWith(Warnings.foreign(proxied.getPromise()))::getValue);
+    kept.add(proxied);
 
-    warnings.take("a callback has been running", "on thread \"busy\"", "onResolve", "submit at");
-    warnings.take("an executor has not run the task", "submit at");
-    warnings.take("resolvedWith at", "a foreign promise, java.util.concurrent.CompletableFuture");
-    warnings.take("flatMap at", "a foreign promise, ", "Proxy");
-    warnings.take("a scheduler has not run a timer", "delay at");
-    warnings.take("an earlier callback", "filter at");
+    warnings.take(
+        "a callback has been running", "\"busy\"", "Semaphore.acquire", "submit", "\"1\"");
+    warnings.take("an executor has not run the task", "submit at", "\"2\"");
+    warnings.take("promise, java.util.concurrent.CompletableFuture", "resolvedWith at", "\"3\"");
+    assertInOrder(warnings.take("\"4\""), "has not called back", "Proxy", "flatMap at");
+    warnings.take("a scheduler has not run a timer", "delay at", "\"5\"");
+    warnings.take("an earlier callback", "filter at", "\"6\"");
+    warnings.take("nobody has resolved", "Deferred at", "a foreign promise, ", "Proxy", "\"7\"");
     warnings.assertNoMore();
     scheduler.shutdownNow();
     Reference.reachabilityFence(List.of(kept, future));
@@ -90,7 +93,7 @@ class FindingsTest {
     Deferred<Promise<?>> start = inline.deferred();
     Promise<?> end = start.getPromise().map(own -> own.getValue()).filter(value -> true);
     onThread("locked", Executors.callable(() -> start.resolve(end)));
-    warnings.take("Cycle of promises", "map at", "thread \"locked\"", "getValue at", "filter at");
+    warnings.take("Cycle of promises", "map at", "filter at", "thread \"locked\"", "in getValue");
     warnings.assertNoMore();
   }
 
@@ -98,12 +101,12 @@ class FindingsTest {
   void droppedDeferredIsFoundWhetherOrNotItsPromiseLives() {
     String made = line(1);
     Promise<Object> kept = inline.deferred().getPromise().map(value -> value);
-    warnings.take("Dropped Deferred", "map at", "Deferred at", made);
+    warnings.take("Dropped Deferred", "Deferred at", made, "map at");
     onThread("late", () -> kept.getValue());
-    warnings.take("Stuck promise: it was collected unresolved", "thread \"late\"", made);
+    warnings.take("Stuck promise: it was collected unresolved", made, "thread \"late\"");
 
     inline.deferred().getPromise().onFailure(failure -> {});
-    warnings.take("Dropped Deferred", "onFailure at", line(-1), "Deferred at", line(-1));
+    warnings.take("Dropped Deferred", "Deferred at", line(-1), "onFailure at", line(-1));
     warnings.assertNoMore();
   }
 

@@ -13,8 +13,10 @@ import ironvow.support.Eventually;
 import ironvow.support.Forked;
 import ironvow.support.Osgi;
 import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Method;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.Tag;
@@ -78,7 +80,7 @@ class HealthyTest {
     Warnings warnings = new Warnings();
     inline.deferred();
     onThread("delayed", inline.resolved(1).delay(HOUR)::getValue);
-    onThread("guarded", inline.deferred().getPromise().map(n -> n).timeout(HOUR)::getValue);
+    inline.deferred().getPromise().map(n -> n).timeout(HOUR).onResolve(() -> {});
     onThread("polling", poll()::getValue);
     assertNotNull(inline.deferred().getPromise().map(n -> n).timeout(1).getFailure());
 
@@ -101,6 +103,39 @@ class HealthyTest {
     return inline.resolved(1).delay(1).flatMap(n -> polling ? poll() : inline.resolved(n));
   }
 
+  @Forked("-Dironvow.trace=true")
+  void walksThatRaceWithABusyProgramChangeNoResultAndFindNothing() throws Exception {
+    Warnings warnings = new Warnings();
+    Method why = Class.forName("org.osgi.util.promise.TraceControl").getDeclaredMethod("why");
+    why.setAccessible(true);
+    FutureTask<Integer> program = new FutureTask<>(HealthyTest::keepBusy);
+    new Thread(program, "busy").start();
+    do {
+      String answer = (String) why.invoke(null);
+      assertFalse(answer.contains("cycle") || answer.contains("collected"), answer);
+    } while (!program.isDone());
+    assertEquals(1000 * 6, program.get());
+
+    inline.failed(new Exception("the control"));
+    warnings.take("the control");
+    warnings.assertNoneSoFar();
+  }
+
+  private static int keepBusy() throws Exception {
+    PromiseFactory pool = new PromiseFactory(null);
+    int sum = 0;
+    for (int i = 0; i < 1000; i++) {
+      Deferred<Integer> outer = pool.deferred();
+      outer.resolveWith(pool.submit(() -> 1).flatMap(n -> pool.submit(() -> n)));
+      Promise<Integer> recovered = pool.submit(() -> Integer.valueOf("x")).recover(failed -> 2);
+      Promise<Integer> guarded = pool.submit(() -> 3).timeout(HOUR);
+      for (int value : pool.all(List.of(outer.getPromise(), recovered, guarded)).getValue()) {
+        sum += value;
+      }
+    }
+    return sum;
+  }
+
   @Forked(TRACING)
   @Tag("sweep")
   void scrAndPushStreamGetNoWarning() throws Exception {
@@ -113,6 +148,7 @@ class HealthyTest {
         assertEquals(
             List.of(500_500, 1_000L, "TimeoutException"), call(bundles.get(0), "StreamClient"));
       }
+      assertEquals("broken", call(bundles.get(0), "BrokenStreamClient"));
       assertTrue(isWatched());
       warnings.assertNoMore();
     }

@@ -47,7 +47,8 @@ class JvmTest {
   @Test
   void withoutThePropertyNothingOfTracingIsLoaded() {
     ChildJvm.Result result = run("-verbose:class").assertPrinted("promise.FailedPromiseImpl ");
-    String tracing = ".*(promise\\.(Trace|Record|Watcher|Snapshot|WeakTable)|Unseen).*";
+    String tracing =
+        ".*(promise\\.(Trace|Record|Watcher|Snapshot|Walk|Inspection|WeakKey)|Unseen).*";
     assertEquals(0, result.output().lines().filter(line -> line.matches(tracing)).count());
   }
 }

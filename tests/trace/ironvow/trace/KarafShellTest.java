@@ -45,7 +45,17 @@ class KarafShellTest {
       keyboard.println("stage = (($deferred getPromise) toCompletionStage); echo made");
       type("promises list", "toCompletionStage at");
       type("promises dot", "n2 -> n1;");
+      keyboard.println("cd data");
+      type("promises dot graph.dot", "Wrote ");
+      assertTrue(Files.exists(home.resolve("data/graph.dot")), this::printed);
       keyboard.println("promises off");
+      keyboard.println("waiter = { ($deferred getPromise) getValue }; waiter &");
+      Eventually.holds(
+          "the waiting job is named",
+          () -> {
+            keyboard.println("promises why");
+            return printed().contains("Cause: nobody has resolved the Deferred");
+          });
       type("promises list", "traces the promises that are made from then on");
     } finally {
       karaf.descendants().forEach(ProcessHandle::destroyForcibly);

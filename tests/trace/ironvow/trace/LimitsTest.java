@@ -18,6 +18,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.osgi.util.promise.Deferred;
 import org.osgi.util.promise.Promise;
@@ -25,9 +26,6 @@ import org.osgi.util.promise.PromiseFactory;
 
 /** What tracing keeps, and what it does when it runs out of room. */
 class LimitsTest {
-  /** Long enough for a slow machine to make all the promises. */
-  private static final String PATIENT = "-Dironvow.trace=true";
-
   private final Warnings warnings = new Warnings();
   private final PromiseFactory inline = new PromiseFactory(PromiseFactory.inlineExecutor());
   private final Queue<Deferred<Integer>> steps = new ArrayDeque<>();
@@ -67,9 +65,34 @@ class LimitsTest {
     return references;
   }
 
-  @Forked(value = PATIENT, checkJni = false)
+  @Forked
+  void settledPromiseKeepsNoWayBackToWhatItWaitedOn() {
+    List<Promise<?>> settled = new ArrayList<>();
+    Eventually.collected("a source", Eventually.PATIENCE, settleAndDropSources(settled));
+    settled.forEach(promise -> assertTrue(promise.isDone()));
+  }
+
+  private List<Reference<?>> settleAndDropSources(List<Promise<?>> settled) {
+    List<Deferred<Integer>> sources = Stream.generate(inline::<Integer>deferred).limit(5).toList();
+    List<Deferred<Integer>> outers = Stream.generate(inline::<Integer>deferred).limit(3).toList();
+    outers.get(0).resolveWith(sources.get(0).getPromise());
+    sources.get(0).resolve(1);
+    outers.get(1).resolveWith(sources.get(1).getPromise());
+    outers.get(1).resolve(1);
+    outers.get(2).resolve(1);
+    outers.get(2).resolveWith(sources.get(2).getPromise());
+    outers.forEach(outer -> settled.add(outer.getPromise()));
+    settled.add(sources.get(3).getPromise().timeout(300_000));
+    sources.get(3).resolve(1);
+    Promise<Integer> late = sources.get(4).getPromise().timeout(1);
+    Eventually.holds("it times out", late::isDone);
+    settled.add(late);
+    return sources.stream().<Reference<?>>map(it -> new WeakReference<>(it.getPromise())).toList();
+  }
+
+  @Forked(value = TRACING, checkJni = false)
   @Tag("sweep")
-  void pastItsCapItSamplesAndSaysSo() throws Exception {
+  void pastItsCapItSaysSoAndStillReportsAStuckThread() throws Exception {
     List<Deferred<Integer>> all = new ArrayList<>();
     List<Promise<Integer>> ends = new ArrayList<>();
     long before = Memory.liveHeap();
@@ -77,7 +100,9 @@ class LimitsTest {
       all.add(inline.deferred());
       ends.add(all.get(i).getPromise().map(n -> n + 1));
     }
-    warnings.take("cap of 50000 records", "one new promise in 64");
+    warnings.take("cap of 50000 records", "new promises get none");
+    Warnings.onThread("late", ends.get(199_999)::getValue);
+    warnings.take("Stuck promise: nobody", "Deferred\n", "map, calls ironvow.trace.", "\"late\"");
     long promises = 200_000 * (48 + 48 + 16 + 12);
     long records = Memory.liveHeap() - before - promises;
     Fork.figure("%d MB at the cap", records >> 20);
@@ -98,7 +123,7 @@ class LimitsTest {
     }
     assertFalse(loop.isDone());
     Warnings.onThread("waiter", () -> loop.getValue());
-    warnings.take("nobody has resolved", "thread \"waiter\"", "flatMap at", "Deferred at");
+    warnings.take("nobody has resolved", "Deferred at", "flatMap at", "thread \"waiter\"");
     warnings.assertNoMore();
   }
 
@@ -108,7 +133,7 @@ class LimitsTest {
     return step.getPromise().flatMap(n -> loop());
   }
 
-  @Forked(PATIENT + " -Xmx16m -XX:+UseSerialGC")
+  @Forked(TRACING + " -Xmx16m -XX:+UseSerialGC")
   void fullHeapBreaksNoPromise() throws Exception {
     Exception failure = new Exception();
     // The JVM needs heap to run a call for the first time.

@@ -1,5 +1,6 @@
 package ironvow.trace;
 
+import static ironvow.support.Gogo.run;
 import static ironvow.trace.Warnings.assertInOrder;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
@@ -9,25 +10,20 @@ import ironvow.support.EngineThreads;
 import ironvow.support.Eventually;
 import ironvow.support.Forked;
 import ironvow.support.Osgi;
-import java.io.ByteArrayOutputStream;
-import java.io.InputStream;
-import java.io.OutputStream;
 import java.lang.ref.Reference;
 import java.lang.ref.WeakReference;
 import java.lang.reflect.Constructor;
-import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Method;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.Tag;
 import org.osgi.framework.Bundle;
-import org.osgi.framework.BundleContext;
 import org.osgi.framework.wiring.BundleWiring;
 
 /** The command in a real Gogo, and tracing in a framework whose bundles come and go. */
 class ShellTest {
-  private static final String GOGO = "org.apache.felix.service.command.";
-
   @Forked
   void commandTurnsTracingOnAndOffListsAndDrawsInFelix() throws Exception {
     useTheCommand(Osgi.Kind.FELIX);
@@ -65,6 +61,9 @@ class ShellTest {
       assertEquals("Wrote " + file, run(gogo, "promises dot '" + file + "'"));
       assertInOrder(Files.readString(file), "digraph promises {", "n3 -> n1;", "}");
       assertInOrder(run(gogo, "promises dot '" + file + "/x'"), "Cannot write");
+      Path folder = Artifacts.newFolder("cd");
+      assertEquals("Wrote " + folder.resolve("a.dot"), run(gogo, folder, "promises dot a.dot"));
+      assertInOrder(Files.readString(folder.resolve("a.dot")), "digraph promises {");
 
       assertEquals("Tracing is off.", run(gogo, "promises off"));
       EngineThreads.awaitEnd();
@@ -75,11 +74,47 @@ class ShellTest {
   }
 
   @Forked
+  void whyAnswersWithTracingOffAndAddsTheOriginsWithItOn() throws Exception {
+    try (Osgi osgi = Osgi.start(Osgi.Kind.FELIX)) {
+      Bundle gogo = osgi.startBundles("gogo", "function", "promise", "shell").get(0);
+      Bundle client = osgi.install(Artifacts.path("mistakes"));
+      assertInOrder(run(gogo, "promises why"), "No thread is blocked on a promise.");
+
+      Thread early = hang("early", client);
+      assertInOrder(
+          run(gogo, "promises why"),
+          "Cause: nobody has resolved the Deferred\n    Deferred\n",
+          "    map, calls ironvow.mistakes.Mistakes$$Lambda\n",
+          "    thread \"early\", in getValue\n        at ironvow.mistakes.Mistakes.hang(",
+          "Tracing is off");
+      early.interrupt();
+      early.join();
+
+      run(gogo, "promises on");
+      hang("late", client);
+      String answer = run(gogo, "promises why");
+      assertInOrder(answer, "1 thread", "(Mistakes.java:9) [mistakes 1.0.0]", "map at", "\"late\"");
+      assertFalse(answer.contains("Tracing is off"), answer);
+    }
+  }
+
+  private static Thread hang(String name, Bundle client) throws Exception {
+    Object mistakes = mistakes(client);
+    Method hang = mistakes.getClass().getDeclaredMethod("hang");
+    hang.setAccessible(true);
+    Thread thread = Warnings.onThread(name, () -> hang.invoke(mistakes));
+    Class<?> promise = client.loadClass("org.osgi.util.promise.Promise");
+    Eventually.holds("it blocks", () -> promise.isInstance(LockSupport.getBlocker(thread)));
+    return thread;
+  }
+
+  @Forked
   @Tag("sweep")
   void commandNamesAPromiseBundleThatCannotTrace() throws Exception {
     try (Osgi osgi = Osgi.start(Osgi.Kind.FELIX)) {
       Bundle gogo = osgi.startBundles("gogo", "function", "officialPromise", "shell").get(0);
       assertInOrder(run(gogo, "promises on"), "org.osgi.util.promise", "cannot trace");
+      assertInOrder(run(gogo, "promises why"), "the official JAR", "Cure: replace it");
     }
   }
 
@@ -121,24 +156,5 @@ class ShellTest {
     var field = mistakes.getClass().getDeclaredField("config");
     field.setAccessible(true);
     return field.get(mistakes);
-  }
-
-  /** What a line prints in a session of its own, or the message that it fails with. */
-  private static String run(Bundle gogo, String line) throws Exception {
-    BundleContext context = gogo.getBundleContext();
-    Object processor = context.getService(context.getServiceReference(GOGO + "CommandProcessor"));
-    ByteArrayOutputStream output = new ByteArrayOutputStream();
-    Object session =
-        gogo.loadClass(GOGO + "CommandProcessor")
-            .getMethod("createSession", InputStream.class, OutputStream.class, OutputStream.class)
-            .invoke(processor, InputStream.nullInputStream(), output, output);
-    try {
-      gogo.loadClass(GOGO + "CommandSession")
-          .getMethod("execute", CharSequence.class)
-          .invoke(session, line);
-      return output.toString().strip();
-    } catch (InvocationTargetException failed) {
-      return failed.getCause().getMessage();
-    }
   }
 }

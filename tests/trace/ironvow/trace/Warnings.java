@@ -10,11 +10,13 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.Callable;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 import java.util.logging.Logger;
 import org.osgi.util.promise.Deferred;
 import org.osgi.util.promise.Promise;
 
-/** What the {@code ironvow} logger gets in a forked test's JVM. */
+/** What the {@code ironvow} logger gets in a forked test's JVM, each record after its level. */
 final class Warnings {
   static final String TRACING = "-Dironvow.trace=true -Dironvow.trace.stuckSeconds=1";
 
@@ -22,24 +24,38 @@ final class Warnings {
   private final BlockingQueue<String> unread = new LinkedBlockingQueue<>();
 
   Warnings() {
-    logger.setFilter(record -> unread.add(record.getMessage()));
+    logger.setFilter(record -> unread.add(record.getLevel() + ": " + record.getMessage()));
   }
 
   /** Runs a task on a daemon thread of this name. */
-  static void onThread(String name, Callable<?> task) {
+  static Thread onThread(String name, Callable<?> task) {
     Thread thread = new Thread(new FutureTask<>(task), name);
     thread.setDaemon(true);
     thread.start();
+    return thread;
+  }
+
+  /** As {@link #onThread}, and returns once the task is blocked on a promise. */
+  static Thread block(String name, Callable<?> task) {
+    Thread thread = onThread(name, task);
+    awaitBlocked(thread);
+    return thread;
+  }
+
+  static void awaitBlocked(Thread thread) {
+    Eventually.holds(
+        thread + " blocks", () -> LockSupport.getBlocker(thread) instanceof Promise<?>);
   }
 
   /** Takes the warning that has the first part, and checks that the others follow in order. */
   String take(String... parts) {
-    Eventually.holds(
-        "a warning has " + parts[0],
+    BooleanSupplier hasCome =
         () -> {
           System.gc();
           return unread.stream().anyMatch(warning -> warning.contains(parts[0]));
-        });
+        };
+    assertTrue(
+        Eventually.within(Eventually.PATIENCE, hasCome), () -> "No " + parts[0] + " in " + unread);
     String warning = unread.stream().filter(text -> text.contains(parts[0])).findFirst().get();
     unread.remove(warning);
     assertInOrder(warning, parts);
@@ -62,7 +78,7 @@ final class Warnings {
     System.gc();
     Deferred<String> control = new Deferred<>();
     control.getPromise().onResolve(() -> {});
-    take("Warnings.assertNoMore", "Deferred at");
+    take("Warnings.assertNoMore", "onResolve at");
     control.fail(new Exception("the control"));
     control = null;
     take("the control");

@@ -148,9 +148,6 @@ final class Actions {
     if ((word & State.OUTCOME) == State.VALUE) {
       return Report.RETURNED;
     }
-    if (Defaults.tracing) {
-      Trace.follows(stage, (PromiseImpl<?>) promise);
-    }
     return Report.FAILED;
   }
 

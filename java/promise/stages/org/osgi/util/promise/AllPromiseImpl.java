@@ -14,7 +14,7 @@ final class AllPromiseImpl<T> extends DeferredPromiseImpl<T> {
   private Object[] givenInputs;
 
   /** The inputs as our own promises: the same array, unless one of them needs a mirror. */
-  private Object[] ownInputs;
+  Object[] ownInputs;
 
   AllPromiseImpl(PromiseFactory factory, Object[] inputs) {
     super(factory);
@@ -49,14 +49,8 @@ final class AllPromiseImpl<T> extends DeferredPromiseImpl<T> {
         new Forwarder<>(ownFactory, input, op, null, this).subscribeStage();
       }
     }
-    if (Defaults.tracing) {
-      Trace.joined(this, ownInputs);
-    }
     switch (Engine.countSettled(this, stateWord(), settled, states)) {
       case Move.RESOLVED:
-        if (Defaults.tracing) {
-          Trace.over(this);
-        }
         return resolvedList(takeValues());
       case Move.FAILED:
         return bornSettled(true, takeFailures());
@@ -96,6 +90,7 @@ final class AllPromiseImpl<T> extends DeferredPromiseImpl<T> {
       if (input.endedInFailure()) {
         failed.add((Promise<?>) givenInputs[i]);
         cause = cause == null ? input.settledOutcome() : cause;
+        noteSeen(input, false);
       }
     }
     givenInputs = null;

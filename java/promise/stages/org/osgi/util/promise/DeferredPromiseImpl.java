@@ -16,7 +16,10 @@ class DeferredPromiseImpl<T> extends PromiseImpl<T> implements Task {
   /** The latest plan that it waited or was queued with. At first that is its bare operator. */
   int stagePlan;
 
-  /** What its actions need: the client's callback, as a rule. */
+  /**
+   * What its actions need: the client's callback, as a rule. A pending promise that is no stage
+   * keeps here what it waits on, for {@link Inspection} alone.
+   */
   Object stageCallback;
 
   /** Makes a promise that is settled by {@link #offerOutcome}, or by a {@link Forwarder}. */
@@ -30,6 +33,9 @@ class DeferredPromiseImpl<T> extends PromiseImpl<T> implements Task {
     sourcePromise = source;
     stagePlan = op;
     stageCallback = callback;
+    if (Defaults.tracing) {
+      Trace.made(this);
+    }
   }
 
   final int stageOp() {
@@ -71,14 +77,14 @@ class DeferredPromiseImpl<T> extends PromiseImpl<T> implements Task {
     sourcePromise = Mirror.of((Promise<?>) outcomeValue);
     outcomeValue = null;
     stagePlan = plan;
-    if (Defaults.tracing) {
-      Trace.follows(this, sourcePromise);
-    }
     return enlistStage(sourcePromise.ownFactory == ownFactory ? State.SAME_FACTORY : 0);
   }
 
   /** Has the engine list this stage with its source, and gives the verdict. */
   private int enlistStage(int facts) {
+    if (Defaults.tracing) {
+      Trace.waits(this);
+    }
     PromiseImpl<?> source = sourcePromise;
     DeferredPromiseImpl<?> list =
         source instanceof DeferredPromiseImpl ? (DeferredPromiseImpl<?>) source : null;
@@ -121,8 +127,9 @@ class DeferredPromiseImpl<T> extends PromiseImpl<T> implements Task {
     }
     outcomeValue = outcome;
     if (Defaults.tracing) {
-      Trace.settled(this);
+      Trace.over(this);
     }
+    stageCallback = null;
     if (verdict == Move.DROP_DEPENDENT) {
       dropDependent();
     } else if (verdict != Move.GONE) {

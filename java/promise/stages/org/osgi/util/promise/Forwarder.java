@@ -48,6 +48,8 @@ final class Forwarder<T> extends DeferredPromiseImpl<T> {
     if ((verdict & Move.STORE_OUTCOME) != 0) {
       to.outcomeValue = outcomeValue;
     }
+    // The target's way back to its source would keep that alive.
+    to.stageCallback = null;
     return verdict & ~Move.STORE_OUTCOME;
   }
 

@@ -51,8 +51,8 @@ final class Loop {
     while (true) {
       boolean isFree = onWorker && bookmark == null && !hasMore(list);
       verdict = Turn.take(stage, verdict, list, tasks, isFree);
-      if (Defaults.tracing) {
-        Trace.moved(stage, verdict);
+      if (Defaults.tracing && (verdict & Move.MASK) != Move.GONE) {
+        Trace.over(stage);
       }
 
       switch (verdict & Move.MASK) {

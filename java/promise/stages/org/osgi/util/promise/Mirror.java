@@ -15,11 +15,8 @@ final class Mirror extends ExternalCallback implements BiConsumer<Object, Throwa
   private Throwable failure;
 
   private Mirror(Promise<?> original, Object foreign) {
-    super(new DeferredPromiseImpl<>(Defaults.inlineFactory()));
+    super(new DeferredPromiseImpl<>(Defaults.inlineFactory(), null, 0, foreign.getClass().getName()));
     this.original = original;
-    if (Defaults.tracing) {
-      Trace.mirrored(promise, foreign);
-    }
   }
 
   /** The promise itself if it is ours, and else a mirror of it. */

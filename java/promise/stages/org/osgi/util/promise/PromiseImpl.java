@@ -123,15 +123,17 @@ abstract class PromiseImpl<T> implements Promise<T> {
   }
 
   private InvocationTargetException wrapFailure() {
-    String trail = Defaults.tracing ? Trace.explain(this) : null;
-    return new InvocationTargetException((Throwable) settledOutcome(), trail);
+    return new InvocationTargetException((Throwable) settledOutcome(), noteSeen(this, true));
   }
 
   private Throwable readFailure() {
-    if (Defaults.tracing) {
-      Trace.read(this);
-    }
+    noteSeen(this, false);
     return (Throwable) settledOutcome();
+  }
+
+  /** Tells tracing that a promise's failure is taken care of. Gives its trail if asked, or null. */
+  static String noteSeen(Promise<?> promise, boolean wantsTrail) {
+    return Defaults.tracing ? Trace.sees(promise, wantsTrail) : null;
   }
 
   @Override
@@ -226,11 +228,13 @@ abstract class PromiseImpl<T> implements Promise<T> {
 
   @Override
   public final Promise<T> fallbackTo(Promise<? extends T> fallback) {
+    noteSeen(fallback, false);
     return deriveStage(Op.FALLBACK_TO, requireNonNull(fallback, "fallback"));
   }
 
   @Override
   public final Promise<T> fallbackTo(Promise<? extends T> fallback, Class<?> failureType) {
+    noteSeen(fallback, false);
     return deriveStage(Op.FALLBACK_TO | Op.TYPED, withType(fallback, "fallback", failureType));
   }
 
@@ -297,8 +301,7 @@ abstract class PromiseImpl<T> implements Promise<T> {
     }
     DeferredPromiseImpl<R> stage = new DeferredPromiseImpl<>(ownFactory, this, op, callback);
     if (Defaults.tracing) {
-      Trace.staged(stage);
-      Trace.planned(stage, verdict);
+      Trace.runs(stage, verdict);
     }
     int[] nesting = Nesting.enter();
     try {
@@ -332,9 +335,6 @@ abstract class PromiseImpl<T> implements Promise<T> {
       return (Promise<R>) this;
     }
     DeferredPromiseImpl<R> stage = new DeferredPromiseImpl<>(ownFactory, this, op, callback);
-    if (Defaults.tracing) {
-      Trace.staged(stage);
-    }
     return (verdict & Move.MASK) == Move.STAY
         ? stage.standIn(Loop.start(stage, verdict))
         : stage.subscribeStage();
@@ -358,9 +358,6 @@ abstract class PromiseImpl<T> implements Promise<T> {
   /** Makes the stage of a callback that was called without one, and has thrown. */
   private <R> Promise<R> reportThrow(int plan, Object callback, Throwable thrown) {
     DeferredPromiseImpl<R> stage = new DeferredPromiseImpl<>(ownFactory, this, plan, callback);
-    if (Defaults.tracing) {
-      Trace.staged(stage);
-    }
     return stage.standIn(Loop.finish(stage, plan | Actions.threw(stage, thrown)));
   }
 

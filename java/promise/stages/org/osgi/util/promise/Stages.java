@@ -56,9 +56,6 @@ final class Stages {
   static <T> Promise<T> adopt(PromiseFactory factory, Promise<?> with) {
     DeferredPromiseImpl<T> stage =
         new DeferredPromiseImpl<>(factory, Mirror.of(with), Op.ADOPT, null);
-    if (Defaults.tracing) {
-      Trace.staged(stage);
-    }
     return stage.subscribeStage();
   }
 
@@ -87,9 +84,12 @@ final class Stages {
   static Promise<Void> resolveWith(Promise<?> pending, Promise<?> with) {
     DeferredPromiseImpl<?> target = (DeferredPromiseImpl<?>) pending;
     Forwarder<Void> stage =
-        new Forwarder<>(target.ownFactory, Mirror.of(with), Op.RESOLVE_WITH, null, target);
-    if (Defaults.tracing) {
-      Trace.forwards(stage);
+        new Forwarder<>(
+            target.ownFactory, Mirror.of(with), Op.RESOLVE_WITH, null, target);
+    target.stageCallback = stage;
+    if (target.hasSettled()) {
+      // Nothing else would let go of that way back, until the source settles.
+      target.stageCallback = null;
     }
     return stage.subscribeStage();
   }

@@ -7,7 +7,9 @@ package org.osgi.util.promise;
 final class Timeout extends ExternalCallback {
   final TimeoutException exception;
 
-  private final DeferredPromiseImpl<?> source;
+  final DeferredPromiseImpl<?> source;
+  long milliseconds;
+
   private final Alarm alarm = new Alarm(this);
   private final Forwarder<?> sourceSide;
 
@@ -20,9 +22,8 @@ final class Timeout extends ExternalCallback {
 
   /** Starts the race, where {@code plan} is the engine's for the timer's side. */
   Promise<?> start(long milliseconds, int plan) {
-    if (Defaults.tracing) {
-      Trace.raced(promise, source, milliseconds);
-    }
+    this.milliseconds = milliseconds;
+    promise.stageCallback = this;
     try {
       alarm.set(source.ownFactory.scheduledExecutor(), milliseconds);
     } catch (Throwable refusal) {
@@ -45,9 +46,6 @@ final class Timeout extends ExternalCallback {
   @Override
   void settle() {
     withdraw();
-    if (Defaults.tracing) {
-      Trace.timedOut(promise);
-    }
     promise.offerOutcome(true, exception);
   }
 }

@@ -22,7 +22,7 @@ final class Turn {
       boolean isFree) {
     while ((verdict & Move.MASK) == Move.STAY) {
       if (Defaults.tracing) {
-        Trace.planned(stage, verdict);
+        Trace.runs(stage, verdict);
       }
       if ((verdict & Place.MASK) == Place.HERE) {
         try {

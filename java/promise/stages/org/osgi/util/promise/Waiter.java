@@ -19,18 +19,15 @@ final class Waiter implements Wait.Condition {
     }
     Forwarder<?> wake =
         new Forwarder<>(promise.ownFactory, promise, Op.WAKE, Thread.currentThread(), null);
-    wake.subscribeStage();
-    if (Defaults.tracing) {
-      Trace.blocked(waiter, promise);
-    }
     try {
+      wake.subscribeStage();
       if (!Wait.park(waiter, promise)) {
         wake.withdrawFrom(promise);
         throw new InterruptedException();
       }
     } finally {
       if (Defaults.tracing) {
-        Trace.over(waiter);
+        Trace.over(Thread.currentThread());
       }
     }
   }

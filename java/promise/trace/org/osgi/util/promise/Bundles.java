@@ -1,91 +1,68 @@
 package org.osgi.util.promise;
 
+import java.lang.reflect.Method;
 import java.util.ArrayList;
-import java.util.Collections;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
 /**
  * Tells which bundle a class is in, by its name. It uses reflection, as we import nothing from the
- * framework. An instance refers to bundles, so it is used for a moment and dropped.
+ * framework. An instance remembers its answers, so it serves one walk.
  */
 final class Bundles {
   private static final String WIRING = "wiring.BundleWiring";
 
   private final Map<String, String> known = new HashMap<>();
-  private List<Object> clients;
 
   /** Whether our bundle has been uninstalled or updated since our classes were loaded. */
   static boolean isOursStale() {
     try {
       Object bundle = ourBundle();
-      if (bundle == null) {
-        return false;
-      }
-      Object wiring = wiringOf(bundle);
-      return wiring == null
-          || !(Boolean) get(wiring, WIRING, "isCurrent")
-          || get(wiring, WIRING, "getClassLoader") != Bundles.class.getClassLoader();
-    } catch (ReflectiveOperationException | RuntimeException unknown) {
+      Object wiring = bundle == null ? null : wiringOf(bundle);
+      Object loader = wiring == null ? null : call(wiring, WIRING, "getClassLoader");
+      return bundle != null && loader != Bundles.class.getClassLoader();
+    } catch (ReflectiveOperationException | RuntimeException | OutOfMemoryError unknown) {
       return false;
     }
   }
 
-  /** Gives an origin its bundle, unless it has one. */
+  /** Gives an origin the name and version of the one client of ours that holds its caller. */
   void name(Origin origin) {
-    if (origin.bundle == null) {
-      origin.bundle = holding(origin.type);
+    if (origin.bundle == null && origin.caller != null) {
+      origin.bundle = known.computeIfAbsent(origin.caller, Bundles::search);
     }
   }
 
-  /** The name and version of the one client of ours that holds a class, or else the empty text. */
-  private String holding(String type) {
-    String name = type == null ? "" : known.get(type);
-    if (name == null) {
-      try {
-        name = search(type.replace('.', '/').concat(".class"));
-      } catch (ReflectiveOperationException | RuntimeException unknown) {
-        name = "";
-      }
-      known.put(type, name);
-    }
-    return name;
-  }
-
-  private String search(String entry) throws ReflectiveOperationException {
-    if (clients == null) {
-      clients = findClients();
-    }
-    Object holder = null;
-    for (Object wiring : clients) {
-      Object bundle = get(wiring, "BundleReference", "getBundle");
-      if ((Boolean) get(wiring, WIRING, "isCurrent")
-          && call(bundle, "Bundle", "getEntry", String.class, entry) != null) {
-        if (holder != null) {
-          return "";
+  private static String search(String type) {
+    List<String> holders = new ArrayList<>();
+    try {
+      for (Object wiring : clients()) {
+        Object bundle = call(wiring, "BundleReference", "getBundle");
+        if ((Boolean) call(wiring, WIRING, "isCurrent")
+            && call(bundle, "Bundle", "getEntry", type.replace('.', '/') + ".class") != null) {
+          Object name = call(bundle, "Bundle", "getSymbolicName");
+          holders.add(name + " " + call(bundle, "Bundle", "getVersion"));
         }
-        holder = bundle;
       }
+    } catch (ReflectiveOperationException | RuntimeException unknown) {
+      return "";
     }
-    return holder == null
-        ? ""
-        : get(holder, "Bundle", "getSymbolicName") + " " + get(holder, "Bundle", "getVersion");
+    return holders.size() == 1 ? holders.get(0) : "";
   }
 
   /** Our own wiring, those that are wired to it, and those to which they may re-export us. */
-  private static List<Object> findClients() throws ReflectiveOperationException {
-    Object bundle = ourBundle();
-    if (bundle == null) {
-      return Collections.emptyList();
-    }
+  private static List<Object> clients() throws ReflectiveOperationException {
     List<Object> wirings = new ArrayList<>();
-    wirings.add(wiringOf(bundle));
+    if (ourBundle() != null) {
+      wirings.add(wiringOf(ourBundle()));
+    }
     for (int i = 0; i < wirings.size(); i++) {
       String namespace = i == 0 ? null : "osgi.wiring.bundle";
-      Object wires = call(wirings.get(i), WIRING, "getProvidedWires", String.class, namespace);
-      for (Object wire : wires == null ? Collections.emptyList() : (List<?>) wires) {
-        Object client = get(wire, "wiring.BundleWire", "getRequirerWiring");
+      Object wires = call(wirings.get(i), WIRING, "getProvidedWires", namespace);
+      for (Object wire : wires == null ? new ArrayList<>() : (List<?>) wires) {
+        Object client = call(wire, "wiring.BundleWire", "getRequirerWiring");
         if (client != null && !wirings.contains(client)) {
           wirings.add(client);
         }
@@ -98,22 +75,19 @@ final class Bundles {
   private static Object ourBundle() throws ReflectiveOperationException {
     ClassLoader loader = Bundles.class.getClassLoader();
     boolean inFramework = loader != null && DaemonFactory.isBundleReference(loader.getClass());
-    return inFramework ? get(loader, "BundleReference", "getBundle") : null;
+    return inFramework ? call(loader, "BundleReference", "getBundle") : null;
   }
 
   private static Object wiringOf(Object bundle) throws ReflectiveOperationException {
-    return call(bundle, "Bundle", "adapt", Class.class, api(bundle, WIRING));
+    Method adapt = api(bundle, "Bundle").getMethod("adapt", Class.class);
+    return adapt.invoke(bundle, api(bundle, WIRING));
   }
 
-  private static Object get(Object target, String type, String method)
+  private static Object call(Object target, String type, String method, String... arguments)
       throws ReflectiveOperationException {
-    return api(target, type).getMethod(method).invoke(target);
-  }
-
-  private static Object call(
-      Object target, String type, String method, Class<?> parameter, Object argument)
-      throws ReflectiveOperationException {
-    return api(target, type).getMethod(method, parameter).invoke(target, argument);
+    Class<?>[] parameters = new Class<?>[arguments.length];
+    Arrays.fill(parameters, String.class);
+    return api(target, type).getMethod(method, parameters).invoke(target, (Object[]) arguments);
   }
 
   /** An interface of the framework, as one of the framework's objects sees it. */

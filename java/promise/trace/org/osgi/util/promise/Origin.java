@@ -1,52 +1,57 @@
 package org.osgi.util.promise;
 
-/** The call that made a promise, as strings, which keep no class alive. */
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** A stack trace as the text that {@code src/trace/stack.rs} reads, which keeps no class alive. */
 final class Origin {
-  static final Origin NONE = new Origin(null, null);
+  static final Origin NONE = new Origin(Arrays.asList());
 
-  private static final String OURS = Origin.class.getName().replace("Origin", "");
+  /** Those that were read since the last look. Finding one is quicker than writing it again. */
+  static final Map<List<StackTraceElement>, Origin> LATEST = new ConcurrentHashMap<>();
 
-  /** The method of the API that was called, or null. */
-  final String operator;
+  final String text;
 
-  // The caller. Null where it is not known.
-  final String type;
-  final String method;
-  final String file;
-  final int line;
+  /** The class of the latest frame that is neither ours nor the JDK's, or null. */
+  String caller;
 
-  /** Null until it has been looked up, and empty if it cannot be told. */
-  volatile String bundle;
+  /** That class's bundle. Null until it has been looked up, and empty if it cannot be told. */
+  String bundle;
 
-  private Origin(String operator, StackTraceElement caller) {
-    this.operator = operator;
-    type = caller == null ? null : caller.getClassName();
-    method = caller == null ? null : caller.getMethodName();
-    file = caller == null ? null : caller.getFileName();
-    line = caller == null ? 0 : caller.getLineNumber();
-  }
-
-  /** Passes over our own frames, and then the JDK's, such as those of a stream or a proxy. */
-  static Origin of(Throwable stack) {
-    String operator = null;
-    boolean inside = true;
-    for (StackTraceElement frame : stack.getStackTrace()) {
-      String type = frame.getClassName();
-      boolean isOurs = type.startsWith(OURS) && type.indexOf('.', OURS.length()) < 0;
-      inside &= isOurs;
-      if (inside) {
-        operator = frame.getMethodName();
-      } else if (!isOurs && !isPlatform(type)) {
-        return new Origin(operator, frame);
-      }
+  private Origin(List<StackTraceElement> frames) {
+    StringBuilder lines = new StringBuilder();
+    for (StackTraceElement frame : frames) {
+      int author = authorOf(frame.getClassName());
+      caller = caller == null && author == Author.CLIENT ? frame.getClassName() : caller;
+      lines.append(author).append('\t').append(Snapshot.shorten(frame.getClassName()));
+      lines.append('\t').append(Snapshot.shorten(frame.getMethodName()));
+      lines.append('\t').append(Snapshot.shorten(frame.getFileName()));
+      lines.append('\t').append(frame.getLineNumber()).append('\n');
     }
-    return new Origin(operator, null);
+    // Many records have the same.
+    text = lines.toString().intern();
   }
 
-  private static boolean isPlatform(String type) {
-    return type.startsWith("java.")
-        || type.startsWith("jdk.")
-        || type.startsWith("sun.")
-        || type.startsWith("com.sun.proxy.");
+  static Origin of(StackTraceElement[] stack, int most) {
+    List<StackTraceElement> frames =
+        Arrays.asList(Arrays.copyOf(stack, Math.min(stack.length, most)));
+    Origin known = LATEST.get(frames);
+    Origin origin = known == null ? new Origin(frames) : known;
+    if (known == null && LATEST.size() < TraceRules.STACKS) {
+      LATEST.put(frames, origin);
+    }
+    return origin;
+  }
+
+  private static int authorOf(String type) {
+    // The package may have been renamed.
+    int ours = Origin.class.getName().lastIndexOf('.');
+    if (type.lastIndexOf('.') == ours && type.regionMatches(0, Origin.class.getName(), 0, ours)) {
+      return Author.OURS;
+    }
+    boolean isJdk = type.startsWith("java.") || type.startsWith("jdk.") || type.startsWith("sun.");
+    return isJdk || type.startsWith("com.sun.proxy.") ? Author.PLATFORM : Author.CLIENT;
   }
 }

@@ -1,177 +1,134 @@
 package org.osgi.util.promise;
 
-import java.lang.ref.Reference;
-import java.lang.ref.ReferenceQueue;
 import java.util.Arrays;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
 
 /**
- * All the records, within their cap. Its monitor guards them, and every method here but {@link
- * #readStack} needs it. No holder waits for anything, or runs a client's code.
+ * All the records, within their cap. A look reads them while the program goes on. Any promise may
+ * lack one: it is older than tracing, or the cap left it out.
  */
 final class Records {
-  final WeakTable table = new WeakTable();
-  final ReferenceQueue<Object> collected = new ReferenceQueue<>();
-
-  /** The latest records. Most are over before anybody needs their origin. */
-  final Traced[] recent = new Traced[TraceRules.STACKS];
+  static final Map<WeakKey, Traced> ALL = new ConcurrentHashMap<>();
+  static final Map<WeakKey, TracedFailure> FAILURES = new ConcurrentHashMap<>();
 
   /** How many promises the cap has left out. */
-  long untraced;
+  static final AtomicLong UNTRACED = new AtomicLong();
 
-  long looks;
-  private long made;
+  /** The latest records. Most are over before anybody needs their origin. */
+  private static final Traced[] RECENT = new Traced[TraceRules.STACKS];
 
-  /** The record of a promise or a wait, or null. */
-  Traced find(Object key) {
-    return (Traced) table.find(key);
+  private static final AtomicLong MADE = new AtomicLong();
+
+  private Records() {}
+
+  /** The record of a promise or a thread, or null. */
+  static Traced find(Object subject) {
+    return subject == null ? null : ALL.get(new WeakKey(subject));
   }
 
-  /** Whether a new promise is to have a record. At the cap, a few take the place of others. */
-  boolean admits() {
-    if (table.size() < TraceRules.CAP) {
-      return true;
-    }
-    if (++untraced % TraceRules.SAMPLE != 0) {
-      return false;
-    }
-    while (table.size() >= TraceRules.CAP) {
-      WeakTable.Entry victim = table.any();
-      if (victim instanceof Traced) {
-        forget((Traced) victim);
-      } else {
-        // Its promises go on pointing to it, which keeps any that follow from being blamed.
-        ((TracedFailure) victim).seen = true;
-        ((TracedFailure) victim).latest = null;
-        table.remove(victim);
-      }
-    }
-    return true;
-  }
-
-  /** Adds a record, and gives an earlier one whose stack the caller must read, or null. */
-  Traced add(Traced record) {
-    record.id = ++made;
-    table.add(record);
-    int slot = (int) (made % recent.length);
-    Traced earlier = recent[slot];
-    recent[slot] = record;
-    if (earlier == null || earlier.stack == null) {
+  /** Gives a new record, or null at the cap. A thread always gets one. */
+  static Traced open(Object subject) {
+    if (ALL.size() >= TraceRules.CAP && !(subject instanceof Thread)) {
+      UNTRACED.incrementAndGet();
       return null;
     }
-    if (isCutOut(earlier)) {
-      forget(earlier);
-    } else if (earlier.failure != null && earlier.failure.seen && isCrowded()) {
-      forget(earlier);
+    Traced record = new Traced(subject, MADE.incrementAndGet());
+    record.stack = new Throwable();
+    ALL.put(record, record);
+    int slot = (int) (record.id % RECENT.length);
+    Traced earlier = RECENT[slot];
+    RECENT[slot] = record;
+    if (earlier != null && (!earlier.isOver || earlier.failure != null)) {
+      removeIfSpent(earlier);
+      originOf(earlier);
     }
-    return earlier;
+    return record;
   }
 
-  /** Trades a record's stack for its origin, which is too slow to do under the lock. */
-  void readStack(Traced record) {
-    Throwable stack;
-    synchronized (this) {
-      stack = record.stack;
-    }
+  /** Trades a record's stack for its origin. While there are many records, each keeps less. */
+  static Origin originOf(Traced record) {
+    Throwable stack = record.stack;
     if (stack != null) {
-      Origin origin = Origin.of(stack);
-      synchronized (this) {
-        record.origin = origin;
-        record.stack = null;
+      boolean isBrief = ALL.size() > 2 * TraceRules.STACKS && !(record.get() instanceof Thread);
+      int most = isBrief ? TraceRules.FEW_FRAMES : TraceRules.FRAMES;
+      record.origin = Origin.of(stack.getStackTrace(), most);
+      record.stack = null;
+    }
+    return record.origin;
+  }
+
+  /** Drops a record, which may be null. A failed one stays in the trails that pass it. */
+  static void remove(Traced record) {
+    if (record != null) {
+      ALL.remove(record);
+      record.isOver = true;
+      record.dependent = null;
+      record.runner = null;
+      record.stack = null;
+    }
+  }
+
+  /** Needs no heap. */
+  static void clear() {
+    ALL.clear();
+    FAILURES.clear();
+    Origin.LATEST.clear();
+    Arrays.fill(RECENT, null);
+  }
+
+  /**
+   * Notes what has been collected. That counts only from the next look on, as the JVM may collect a
+   * {@code Deferred} in the middle of its {@code resolve}.
+   */
+  static void sweep() {
+    Origin.LATEST.clear();
+    for (Traced record : ALL.values()) {
+      record.isDropped = record.deferred != null && record.deferred.get() == null;
+      if (record.get() != null) {
+        removeIfSpent(record);
+      } else if (++record.looksGone > (record.isOver ? 0 : TraceRules.GRACE_LOOKS)) {
+        remove(record);
       }
     }
   }
 
-  /** Drops the record of something that ended well. */
-  void end(Traced record) {
-    record.over = true;
-    record.since = System.nanoTime();
-    remove(record);
-  }
-
-  /** Drops a record without knowing its end, so nothing that hangs on it can be judged. */
-  void forget(Traced record) {
-    if (record.failure != null) {
-      record.failure.seen = true;
+  /**
+   * Takes the failures that no promise has any more, and starts a walk from those that nobody saw.
+   *
+   * @param isLast whether the program has ended, but for callbacks that are on their way
+   */
+  static void takeLostFailures(Walk walk, boolean isLast) {
+    for (TracedFailure failure : FAILURES.values()) {
+      failure.looksLost++;
     }
-    remove(record);
-  }
-
-  /** Notes what has been collected, and drops what need not be looked at again. */
-  void sweep() {
-    looks++;
-    for (Reference<?> reference; (reference = collected.poll()) != null; ) {
-      if (reference instanceof Traced.Handle) {
-        ((Traced.Handle) reference).promise.droppedAt = looks;
-      } else if (((Traced) reference).failure != null) {
-        remove((Traced) reference);
-      } else {
-        ((Traced) reference).goneAt = looks;
+    for (Traced record : ALL.values()) {
+      if (record.failure != null && (isLast ? record.waiting() : record.get()) != null) {
+        record.failure.looksLost = 0;
       }
     }
-    for (WeakTable.Entry entry : table.entries()) {
-      if (entry instanceof Traced) {
-        Traced record = (Traced) entry;
-        if (record.goneAt != 0 && looks - record.goneAt > TraceRules.GRACE_LOOKS
-            || isCutOut(record)) {
-          remove(record);
+    for (TracedFailure failure : FAILURES.values()) {
+      if (failure.looksLost >= (isLast ? 1 : TraceRules.GRACE_LOOKS)) {
+        FAILURES.remove(failure);
+        if (!failure.isSeen && failure.latest != null) {
+          failure.latest.flags |= Flag.UNSEEN;
+          walk.from(failure.latest);
         }
       }
     }
   }
 
-  /** Needs no heap. */
-  void clear() {
-    table.clear();
-    Arrays.fill(recent, null);
-    while (collected.poll() != null) {
-      // Each would keep the records that it leads to.
+  /** Drops a record that will tell nothing more, such as a step that was cut out of a loop. */
+  private static void removeIfSpent(Traced record) {
+    Object subject = record.get();
+    Traced above = record.dependent;
+    boolean isInLoop = above != null && (above.flags & record.flags & Flag.FOLLOWS) != 0;
+    if (record.failure == null && (subject == null ? isInLoop : Inspection.isSpent(subject))) {
+      remove(record);
+    } else if (record.failure != null && record.failure.isSeen && ALL.size() > TraceRules.CAP / 2) {
+      FAILURES.remove(record.failure);
+      remove(record);
     }
-  }
-
-  /** The promise itself or, if a loop has cut it out, the loop's result. */
-  static PromiseImpl<?> standIn(PromiseImpl<?> promise) {
-    return isCollapsed(promise)
-        ? CollapsedStep.loopResult((DeferredPromiseImpl<?>) promise)
-        : promise;
-  }
-
-  private void remove(Traced record) {
-    if (!record.isListed()) {
-      return;
-    }
-    table.remove(record);
-    record.clear();
-    record.detach();
-    TracedFailure failure = record.failure;
-    if (failure == null) {
-      record.stack = null;
-    } else if (--failure.carriers == 0) {
-      failure.goneAt = looks;
-      if (failure.seen) {
-        table.remove(failure);
-      }
-    }
-  }
-
-  private boolean isCrowded() {
-    return table.size() > TraceRules.CAP / 2;
-  }
-
-  private static boolean isCutOut(Traced record) {
-    // Reading a weak reference may keep its promise through a collection, so few are read.
-    if (!record.follows || record.over) {
-      return false;
-    }
-    Object promise = record.get();
-    if (promise != null) {
-      return isCollapsed((PromiseImpl<?>) promise);
-    }
-    // A stage keeps its source, so only a cut lets that be collected before its follower.
-    Traced above = record.follower;
-    return above != null && (!above.isListed() || above.get() != null);
-  }
-
-  private static boolean isCollapsed(PromiseImpl<?> promise) {
-    return (promise.stateWord() & (State.COLLAPSED | State.OUTCOME)) == State.COLLAPSED;
   }
 }

@@ -1,11 +1,11 @@
 package org.osgi.util.promise;
 
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 
 /**
- * Turns tracing on and off. The shell bundle calls {@link #turn}, {@link #isOn}, {@link #list} and
- * {@link #dot} by reflection, and may be of another release, so those keep their signatures.
+ * Turns tracing on and off. The shell bundle calls {@link #turn}, {@link #isOn}, {@link #why},
+ * {@link #list} and {@link #dot} by reflection, and may be of another release, so those keep their
+ * signatures.
  */
 final class TraceControl {
   static volatile long stuckMillis;
@@ -20,7 +20,7 @@ final class TraceControl {
         start();
       }
     } catch (IllegalArgumentException bad) {
-      TraceLog.warnOfEach(bad.getMessage(), false);
+      TraceLog.logEach(bad.getMessage(), false);
     } catch (Throwable fault) {
       // The program is better run untraced than not at all.
       Uncaught.report(fault);
@@ -28,11 +28,11 @@ final class TraceControl {
   }
 
   static void turn(boolean on) {
-    Defaults.threads();
-    if (on) {
+    if (!isOn() && on) {
       start();
-    } else {
-      stop();
+    } else if (!on) {
+      Defaults.tracing = false;
+      Records.clear();
     }
   }
 
@@ -41,78 +41,49 @@ final class TraceControl {
     return Defaults.tracing;
   }
 
+  /** Tells what each blocked thread waits for, whether tracing is on or off. */
+  static String why() {
+    if (isOn()) {
+      return new Walk().fromThreads().fromRecords().ask(Request.WHY);
+    }
+    TraceEntry.bind();
+    String answer = new Walk().fromThreads().ask(Request.WHY_UNTRACED);
+    Origin.LATEST.clear();
+    return answer;
+  }
+
   /** Tracing must be on. */
   static String list() {
-    return Snapshot.ofPending(Trace.recorder.records).ask(Request.LIST);
+    return new Walk().fromRecords().ask(Request.LIST);
   }
 
   /** Tracing must be on. */
   static String dot() {
-    return Snapshot.ofPending(Trace.recorder.records).ask(Request.DOT);
-  }
-
-  static synchronized void stop() {
-    if (Defaults.tracing) {
-      Records records = Trace.recorder.records;
-      synchronized (records) {
-        Defaults.tracing = false;
-        records.clear();
-      }
-    }
+    return new Walk().fromRecords().ask(Request.DOT);
   }
 
   private static void start() {
-    String complaint = startAndComplain();
-    if (complaint != null) {
-      TraceLog.warnOfEach(complaint, false);
-    }
-  }
-
-  /** Gives what is wrong with the other property, or null. */
-  private static synchronized String startAndComplain() {
-    if (Defaults.tracing) {
-      return null;
-    }
+    // Binding makes the engine forget what it has reported.
     TraceEntry.bind();
-    String complaint = null;
     String seconds = Defaults.property("ironvow.trace.stuckSeconds");
-    stuckMillis = TimeUnit.SECONDS.toMillis(TraceRules.DEFAULT_STUCK_SECONDS);
+    stuckMillis = TraceRules.DEFAULT_STUCK_MILLIS;
     try {
       if (seconds != null) {
         stuckMillis = TraceEngine.parseStuckSeconds(Snapshot.shorten(seconds).toCharArray());
       }
     } catch (IllegalArgumentException bad) {
-      complaint = bad.getMessage();
+      TraceLog.logEach(bad.getMessage(), false);
     }
-    if (Trace.recorder == null) {
-      prepare();
-      Trace.recorder = new Recorder();
-    }
-    Records records = Trace.recorder.records;
-    synchronized (records) {
-      // A hook that was under way when tracing went off may have left a record.
-      records.clear();
-      records.untraced = 0;
-      Defaults.tracing = true;
-    }
-    return complaint;
-  }
-
-  /** A class that is first used on a full stack or heap may fail for good, the JDK's too. */
-  private static void prepare() {
-    DefaultThreads.link(
-        Traced.class,
-        Traced.Handle.class,
-        TracedFailure.class,
-        Watcher.Watch.class,
-        Snapshot.class,
-        Bundles.class,
-        TraceLog.class,
-        LockSupport.class,
-        Uncaught.class);
-    Throwable sample = new Throwable();
-    Origin.of(sample);
-    TracedFailure.messageOf(sample);
+    // A class that is first used on a full stack or heap may fail for good, the JDK's too.
+    DefaultThreads.link(Trace.class, Watcher.class, LockSupport.class, Uncaught.class);
+    Traced trial = new Traced(TraceControl.class, 1);
+    trial.stack = new Throwable();
+    trial.fail(new TracedFailure(trial.stack), null);
+    new Walk().fromRecords().from(trial).ask(Request.TRAIL);
     TraceLog.prepare();
+    // A hook that was under way when tracing went off may have left a record.
+    Records.clear();
+    Records.UNTRACED.set(0);
+    Defaults.tracing = true;
   }
 }

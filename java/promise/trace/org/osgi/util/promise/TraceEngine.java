@@ -12,5 +12,11 @@ final class TraceEngine {
 
   /** Answers a {@link Request} about a {@link Snapshot}. */
   static native String answer(
-      int request, long[] rows, long[] edges, char[] texts, long stuckMillis, long untraced);
+      int request,
+      long[] rows,
+      long[] edges,
+      char[] texts,
+      long now,
+      long stuckMillis,
+      long untraced);
 }

@@ -5,7 +5,7 @@ import java.util.logging.LogRecord;
 import java.util.logging.Logger;
 import java.util.logging.SimpleFormatter;
 
-/** Passes tracing's warnings to the {@code ironvow} logger. */
+/** Passes tracing's reports to the {@code ironvow} logger. */
 final class TraceLog {
   private static final String NAME = "ironvow";
 
@@ -16,7 +16,7 @@ final class TraceLog {
 
   /** Sets the JDK's logging up, which a full heap would spoil and a shutdown forbids. */
   static void prepare() {
-    warnOfEach("", false);
+    logEach("", false);
     new SimpleFormatter().format(new LogRecord(Level.WARNING, NAME));
   }
 
@@ -25,20 +25,22 @@ final class TraceLog {
    *
    * @param isEnd whether the JVM may be shutting down
    */
-  static void warnOfEach(String answer, boolean isEnd) {
+  static void logEach(String answer, boolean isEnd) {
     Logger logger = Logger.getLogger(NAME);
     if (!isEnd && hasHandler(logger)) {
       wasHeard = logger.isLoggable(Level.WARNING);
     }
     for (String report : answer.split(String.valueOf((char) TraceRules.SEPARATOR))) {
       if (!report.isEmpty()) {
-        warn(logger, report, isEnd);
+        log(logger, report, isEnd);
       }
     }
   }
 
-  private static void warn(Logger logger, String report, boolean isEnd) {
-    LogRecord record = new LogRecord(Level.WARNING, report);
+  private static void log(Logger logger, String report, boolean isEnd) {
+    boolean isInfo = report.charAt(0) == TraceRules.INFO;
+    LogRecord record =
+        new LogRecord(isInfo ? Level.INFO : Level.WARNING, report.substring(isInfo ? 1 : 0));
     record.setLoggerName(NAME);
     record.setSourceClassName(NAME);
     try {
@@ -47,7 +49,7 @@ final class TraceLog {
       Uncaught.report(thrown);
     }
     // The JDK's own shutdown hook removes every handler, and does not wait for ours.
-    if (isEnd && wasHeard && !hasHandler(logger)) {
+    if (isEnd && wasHeard && !isInfo && !hasHandler(logger)) {
       System.err.print(new SimpleFormatter().format(record));
     }
   }

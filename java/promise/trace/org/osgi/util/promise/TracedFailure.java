@@ -1,36 +1,29 @@
 package org.osgi.util.promise;
 
+import java.util.concurrent.CancellationException;
+
 /**
  * The record of an exception that promises have failed with. Whoever sees it in one of them has
- * seen it for all. The lock of {@link Records} guards it.
+ * seen it for all.
  */
-final class TracedFailure extends WeakTable.Entry {
+final class TracedFailure extends WeakKey {
   final String type;
-  String message;
-  boolean seen;
+  final String message;
+  volatile boolean isSeen;
 
-  /** How many of its promises have not been collected. */
-  int carriers;
-
-  /** The look at which the last of them was found collected. */
-  long goneAt;
+  /** How many looks in a row have found no promise from which somebody may yet read it. */
+  int looksLost;
 
   /** The promise that it reached last. */
-  Traced latest;
+  volatile Traced latest;
 
-  TracedFailure(Object failure) {
-    super(failure, null);
+  TracedFailure(Throwable failure) {
+    super(failure);
     type = failure.getClass().getName();
-  }
-
-  /** An override of {@code getMessage} is a client's code, and may well print a value. */
-  static String messageOf(Throwable failure) {
-    try {
-      Class<?> author = failure.getClass().getMethod("getMessage").getDeclaringClass();
-      boolean isPlain = author == Throwable.class || author == NullPointerException.class;
-      return isPlain ? Snapshot.shorten(failure.getMessage()) : null;
-    } catch (NoSuchMethodException | LinkageError | SecurityException unknown) {
-      return null;
-    }
+    isSeen = failure instanceof CancellationException;
+    // An override is a client's code, and may well print a value.
+    Class<?> author = Inspection.authorOf(failure, "getMessage");
+    boolean isPlain = author == Throwable.class || author == NullPointerException.class;
+    message = isPlain ? Snapshot.shorten(failure.getMessage()) : null;
   }
 }

@@ -1,6 +1,7 @@
 package org.osgi.util.promise;
 
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
 
 /**
@@ -8,96 +9,97 @@ import java.util.concurrent.locks.LockSupport;
  * so both are there only while there are records.
  */
 final class Watcher implements Runnable {
-  private static final String NAME = "ironvow-trace";
+  private static final DaemonFactory DAEMONS = new DaemonFactory();
 
-  private final Records records;
-  private final DaemonFactory daemons = new DaemonFactory();
+  /** Whether a thread has been started, and has not decided to end. */
+  private static final AtomicBoolean RUNNING = new AtomicBoolean();
 
-  /** Keeps looks apart, so that the JVM does not halt between a finding and its warning. */
-  private final Object looking = new Object();
+  private static boolean hasReportedFault;
 
-  /** Whether a thread has been started and has not decided to end. The records' lock guards it. */
-  private boolean claimed;
+  private final Thread hook = newThread("ironvow-trace-exit");
 
-  Watcher(Records records) {
-    this.records = records;
-  }
-
-  /** Whether the caller, who holds the records' lock, must call {@link #start}. */
-  boolean claim() {
-    boolean wasFree = !claimed;
-    claimed = true;
-    return wasFree;
-  }
-
-  void start() {
-    // The hook comes first, as the JVM may exit before the thread has begun.
-    Thread hook = null;
-    try {
-      hook = addHook();
-      newThread(new Watch(hook), NAME).start();
-    } catch (Throwable refused) {
-      synchronized (records) {
-        claimed = false;
-        records.clear();
+  /** Call this after adding a record. */
+  static void ensureRunning() {
+    if (!RUNNING.get() && !RUNNING.getAndSet(true)) {
+      Watcher watcher = null;
+      try {
+        watcher = new Watcher();
+        // The hook comes first, as the JVM may exit before the thread has begun.
+        watcher.setHook(true);
+        watcher.newThread("ironvow-trace").start();
+      } catch (Throwable refused) {
+        RUNNING.set(false);
+        Records.clear();
+        if (watcher != null) {
+          watcher.setHook(false);
+        }
+        throw refused;
       }
-      removeHook(hook);
-      throw refused;
     }
   }
 
-  /** The shutdown hook. */
   @Override
   public void run() {
-    look(Request.LAST_LOOK, true);
+    if (Thread.currentThread() == hook) {
+      look(Request.LAST_LOOK, true);
+      return;
+    }
+    do {
+      Thread.interrupted();
+      long pause = Math.min(TraceControl.stuckMillis / 4, TraceRules.LOOK_MILLIS);
+      LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(pause));
+      boolean isStale = Bundles.isOursStale();
+      look(isStale ? Request.LAST_LOOK : Request.LOOK, isStale);
+      if (isStale) {
+        TraceControl.turn(false);
+      }
+    } while (!resigns());
+    // With the hook gone, nobody else would tell the counts.
+    look(Request.LAST_LOOK, false);
+    setHook(false);
   }
 
-  /** Has the engine judge the records, and logs what it says. Never throws. */
-  void look(int request, boolean isEnd) {
-    synchronized (looking) {
-      try {
-        if (Trace.lostTrack) {
-          synchronized (records) {
-            Trace.lostTrack = false;
-            records.clear();
-          }
-          report(Snapshot.ofPending(records), Request.LOST_TRACK, isEnd);
-        }
-        readStacks();
-        report(Snapshot.ofLook(records, isEnd), request, isEnd);
-      } catch (OutOfMemoryError full) {
-        // The program needs the heap more than we do.
-        synchronized (records) {
-          records.clear();
-        }
-        Trace.lostTrack = true;
-      } catch (Throwable thrown) {
-        Uncaught.report(thrown);
+  /**
+   * Has the engine judge a walk, and logs what it says. Never throws. The lock keeps the JVM from
+   * halting between a finding and its report.
+   */
+  private static synchronized void look(int request, boolean isEnd) {
+    try {
+      if (Trace.lostTrack) {
+        Trace.lostTrack = false;
+        Records.clear();
+        TraceLog.logEach(new Walk().ask(Request.LOST_TRACK), isEnd);
+      }
+      Walk walk = new Walk().fromRecords();
+      Records.takeLostFailures(walk, isEnd);
+      TraceLog.logEach(walk.ask(request), isEnd);
+      Records.sweep();
+    } catch (OutOfMemoryError full) {
+      // The program needs the heap more than we do.
+      Records.clear();
+      Trace.lostTrack = true;
+    } catch (Throwable fault) {
+      if (!hasReportedFault) {
+        hasReportedFault = true;
+        Uncaught.report(fault);
       }
     }
   }
 
-  /** Also names the bundles of failed promises, which may be uninstalled before they are told. */
-  private void readStacks() {
-    Traced[] recent;
-    synchronized (records) {
-      recent = records.recent.clone();
+  /** A loss that is still untold would cost the next thread its first records. */
+  private static boolean resigns() {
+    if (!Defaults.tracing) {
+      Records.clear();
+    } else if (!Records.ALL.isEmpty() || !Records.FAILURES.isEmpty() || Trace.lostTrack) {
+      return false;
     }
-    Bundles bundles = new Bundles();
-    for (Traced record : recent) {
-      if (record != null) {
-        records.readStack(record);
-        bundles.name(record.origin);
-      }
-    }
+    RUNNING.set(false);
+    // Whoever has added a record meanwhile may have counted on this thread.
+    return Records.ALL.isEmpty() || RUNNING.getAndSet(true);
   }
 
-  private static void report(Snapshot snapshot, int request, boolean isEnd) {
-    TraceLog.warnOfEach(snapshot.ask(request), isEnd);
-  }
-
-  private Thread newThread(Runnable body, String name) {
-    Thread thread = daemons.newThread(body, name);
+  private Thread newThread(String name) {
+    Thread thread = DAEMONS.newThread(this, name);
     try {
       // It runs no callback, so it need not keep a client's loader.
       thread.setContextClassLoader(ClassLoader.getSystemClassLoader());
@@ -107,68 +109,15 @@ final class Watcher implements Runnable {
     return thread;
   }
 
-  private Thread addHook() {
-    Thread hook = newThread(this, NAME.concat("-exit"));
+  private void setHook(boolean on) {
     try {
-      Runtime.getRuntime().addShutdownHook(hook);
-      return hook;
-    } catch (IllegalStateException | SecurityException refused) {
-      return null;
-    }
-  }
-
-  private static void removeHook(Thread hook) {
-    try {
-      if (hook != null) {
+      if (on) {
+        Runtime.getRuntime().addShutdownHook(hook);
+      } else {
         Runtime.getRuntime().removeShutdownHook(hook);
       }
-    } catch (IllegalStateException | SecurityException stays) {
-      // It is running already, or will find nothing to do.
-    }
-  }
-
-  /** The life of one thread. */
-  final class Watch implements Runnable {
-    private final Thread hook;
-
-    private Watch(Thread hook) {
-      this.hook = hook;
-    }
-
-    @Override
-    public void run() {
-      do {
-        Thread.interrupted();
-        LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(TraceRules.LOOK_MILLIS));
-        if (isUninstalled()) {
-          look(Request.LAST_LOOK, true);
-          TraceControl.stop();
-        } else {
-          look(Request.LOOK, false);
-        }
-      } while (!resigns());
-      // With the hook gone, nobody else would tell the counts.
-      look(Request.LAST_LOOK, false);
-      removeHook(hook);
-    }
-
-    private boolean isUninstalled() {
-      try {
-        return Bundles.isOursStale();
-      } catch (OutOfMemoryError full) {
-        return false;
-      }
-    }
-
-    /** A loss that is still untold would cost the next thread its first records. */
-    private boolean resigns() {
-      synchronized (records) {
-        if (!Defaults.tracing || records.table.size() == 0 && !Trace.lostTrack) {
-          records.clear();
-          claimed = false;
-        }
-        return !claimed;
-      }
+    } catch (IllegalStateException | SecurityException refused) {
+      // The JVM is shutting down, or lets us have no hook.
     }
   }
 }
