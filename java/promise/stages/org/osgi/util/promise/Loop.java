@@ -16,16 +16,22 @@ final class Loop {
 
   /** Carries out the verdict of a client's call, now or from the thread's backlog. */
   static int start(DeferredPromiseImpl<?> subject, int verdict) {
-    int admitted = Nesting.admit(subject, verdict);
+    int[] nesting = Nesting.record();
+    int admitted = Nesting.admit(nesting, subject, verdict);
     if (admitted != verdict && Nesting.putOff(subject, admitted)) {
       return Move.GONE;
     }
-    return run(subject, verdict, false);
+    return run(nesting, subject, verdict, false);
   }
 
   /** As {@link #walk}, in a call that {@link Nesting} has yet to count. */
   static int run(DeferredPromiseImpl<?> subject, int verdict, boolean onWorker) {
-    int[] nesting = Nesting.enter();
+    return run(Nesting.record(), subject, verdict, onWorker);
+  }
+
+  private static int run(
+      int[] nesting, DeferredPromiseImpl<?> subject, int verdict, boolean onWorker) {
+    Nesting.enter(nesting);
     try {
       return walk(subject, verdict, 0, onWorker);
     } finally {

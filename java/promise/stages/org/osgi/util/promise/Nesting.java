@@ -34,11 +34,19 @@ final class Nesting {
     }
   }
 
-  /** Counts a call, and gives what {@link #leave} needs. Never throws for want of heap. */
-  static int[] enter() {
-    int[] record = record();
+  /** The calling thread's record. Never throws for want of heap. */
+  static int[] record() {
+    try {
+      int[] record = records.get();
+      return record != null ? record : newRecord();
+    } catch (OutOfMemoryError full) {
+      return standIn();
+    }
+  }
+
+  /** Counts a call, until {@link #leave}. */
+  static void enter(int[] record) {
     record[DEPTH]++;
-    return record;
   }
 
   /** Ends a call, which first catches up if the engine says so. */
@@ -53,8 +61,7 @@ final class Nesting {
   }
 
   /** Gives a verdict that may run callbacks back as it is, or else another with {@code LATER}. */
-  static int admit(PromiseImpl<?> subject, int verdict) {
-    int[] record = record();
+  static int admit(int[] record, PromiseImpl<?> subject, int verdict) {
     if (record[DEPTH] < Arrears.LOOP_DEPTH || record == nobodys) {
       return verdict;
     }
@@ -102,15 +109,6 @@ final class Nesting {
     }
     Backlog.catchUp(record(), occasion, promise);
     return promise.hasSettled();
-  }
-
-  private static int[] record() {
-    try {
-      int[] record = records.get();
-      return record != null ? record : newRecord();
-    } catch (OutOfMemoryError full) {
-      return standIn();
-    }
   }
 
   private static int[] newRecord() {

@@ -140,13 +140,14 @@ abstract class PromiseImpl<T> implements Promise<T> {
   public final Promise<T> onResolve(Runnable callback) {
     requireNonNull(callback, "callback");
     int op = callback instanceof Mirror ? Op.MIRROR : Op.ON_RESOLVE;
-    int plan = foreseePlan(op);
+    int[] nesting = nestingIfSettled();
+    int plan = foreseePlan(nesting, op);
     if ((plan & SHORTCUT) != ONLY_RUN) {
       beginStage(op, callback, plan);
       return this;
     }
     // Called from this very frame, so that a recursion gets as deep as on the official JAR.
-    int[] nesting = Nesting.enter();
+    Nesting.enter(nesting);
     try {
       callback.run();
     } catch (Throwable thrown) {
@@ -292,9 +293,10 @@ abstract class PromiseImpl<T> implements Promise<T> {
    * between it and the operator. That is the direct path, on which a loop nests.
    */
   final <R> Promise<R> deriveStage(int op, Object callback) {
-    int verdict = foreseePlan(op);
+    int[] nesting = nestingIfSettled();
+    int verdict = foreseePlan(nesting, op);
     if ((verdict & SHORTCUT) == ONLY_APPLY) {
-      return applyWithoutStage(verdict, callback);
+      return applyWithoutStage(nesting, verdict, callback);
     }
     if ((verdict & (Move.MASK | Place.MASK)) != 0) {
       return beginStage(op, callback, verdict);
@@ -303,7 +305,7 @@ abstract class PromiseImpl<T> implements Promise<T> {
     if (Defaults.tracing) {
       Trace.runs(stage, verdict);
     }
-    int[] nesting = Nesting.enter();
+    Nesting.enter(nesting);
     try {
       try {
         verdict |= Actions.perform(stage, verdict);
@@ -317,15 +319,19 @@ abstract class PromiseImpl<T> implements Promise<T> {
     return stage.standIn(verdict);
   }
 
-  /** The first verdict about a stage that is yet to be made, or {@code BUSY} if it must ask. */
-  private int foreseePlan(int op) {
+  /** The thread's record, or null if this is pending, so that no callback would run now. */
+  private int[] nestingIfSettled() {
     Defaults.prepareForCallbacks();
-    int word = stateWord();
-    if ((word & State.OUTCOME) == 0) {
+    return (stateWord() & State.OUTCOME) == 0 ? null : Nesting.record();
+  }
+
+  /** The first verdict about a stage that is yet to be made, or {@code BUSY} if it must ask. */
+  private int foreseePlan(int[] nesting, int op) {
+    if (nesting == null) {
       return Move.BUSY;
     }
-    int verdict = Engine.foresee(op, word);
-    return Nesting.admit(this, verdict) == verdict ? verdict : Move.BUSY;
+    int verdict = Engine.foresee(op, stateWord());
+    return Nesting.admit(nesting, this, verdict) == verdict ? verdict : Move.BUSY;
   }
 
   /** Makes a stage that does not take the direct path. */
@@ -341,10 +347,10 @@ abstract class PromiseImpl<T> implements Promise<T> {
   }
 
   /** Carries out the commonest plan, which needs a stage only to report a throw. */
-  private <R> Promise<R> applyWithoutStage(int plan, Object function) {
+  private <R> Promise<R> applyWithoutStage(int[] nesting, int plan, Object function) {
     // Made first, so that a full heap cannot lose what the function returns.
     PromiseImpl<R> resolved = new ResolvedPromiseImpl<>(ownFactory, null);
-    int[] nesting = Nesting.enter();
+    Nesting.enter(nesting);
     try {
       resolved.outcomeValue = Actions.apply(function, this);
       return resolved;

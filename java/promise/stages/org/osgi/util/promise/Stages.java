@@ -84,8 +84,7 @@ final class Stages {
   static Promise<Void> resolveWith(Promise<?> pending, Promise<?> with) {
     DeferredPromiseImpl<?> target = (DeferredPromiseImpl<?>) pending;
     Forwarder<Void> stage =
-        new Forwarder<>(
-            target.ownFactory, Mirror.of(with), Op.RESOLVE_WITH, null, target);
+        new Forwarder<>(target.ownFactory, Mirror.of(with), Op.RESOLVE_WITH, null, target);
     target.stageCallback = stage;
     if (target.hasSettled()) {
       // Nothing else would let go of that way back, until the source settles.

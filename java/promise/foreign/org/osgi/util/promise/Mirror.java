@@ -15,7 +15,8 @@ final class Mirror extends ExternalCallback implements BiConsumer<Object, Throwa
   private Throwable failure;
 
   private Mirror(Promise<?> original, Object foreign) {
-    super(new DeferredPromiseImpl<>(Defaults.inlineFactory(), null, 0, foreign.getClass().getName()));
+    super(
+        new DeferredPromiseImpl<>(Defaults.inlineFactory(), null, 0, foreign.getClass().getName()));
     this.original = original;
   }
 
