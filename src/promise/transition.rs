@@ -123,6 +123,11 @@ fn would_run_at_once<H: Heap>(heap: &H, op: Op, source: H::Ref, seen: State) -> 
 /// The verdict is a plan, `Same`, or else `Busy` or `Shallow` where it takes `subscribe` to tell.
 #[inline]
 pub fn foresee<H: Heap>(heap: &H, op: Op, source: State) -> Verdict {
+    let map = Op::from(Operator::Map);
+    if op == map && !source.has_failed() && !source.is_ordered() {
+        // The same rule as below, which the compiler can work out here for the commonest call.
+        return arrive_new(heap, map, source);
+    }
     if !source.is_constant() && takes_turns(op, source) {
         return Move::Busy.into();
     }
