@@ -21,17 +21,10 @@ final class Turn {
       int tasks,
       boolean isFree) {
     while ((verdict & Move.MASK) == Move.STAY) {
-      if (Defaults.tracing) {
-        Trace.runs(stage, verdict);
-      }
-      if ((verdict & Place.MASK) == Place.HERE) {
-        try {
-          verdict |= Actions.perform(stage, verdict);
-        } catch (Throwable thrown) {
-          verdict |= Actions.threw(stage, thrown);
+      if ((verdict & Place.MASK) != Place.HERE) {
+        if (Defaults.tracing) {
+          Trace.runs(stage, verdict);
         }
-        verdict = report(stage, verdict, list);
-      } else {
         try {
           verdict =
               (verdict & Place.MASK) == Place.INLINE
@@ -40,6 +33,17 @@ final class Turn {
         } catch (Throwable thrown) {
           verdict = reportRefusal(thrown, stage, verdict, list);
         }
+      }
+      if ((verdict & (Move.MASK | Place.MASK)) == 0) {
+        if (Defaults.tracing) {
+          Trace.runs(stage, verdict);
+        }
+        try {
+          verdict |= Actions.perform(stage, verdict);
+        } catch (Throwable thrown) {
+          verdict |= Actions.threw(stage, thrown);
+        }
+        verdict = report(stage, verdict, list);
       }
     }
     return verdict;
