@@ -3,6 +3,7 @@ package ironvow.bench;
 import static ironvow.bench.Subject.BASELINE;
 import static ironvow.bench.Subject.IRONVOW;
 import static ironvow.bench.Subject.OFFICIAL;
+import static ironvow.bench.Subject.SCALA;
 
 import ironvow.bench.Row.Kind;
 import ironvow.bench.Row.Timed;
@@ -44,6 +45,7 @@ final class Report {
     List<Table> tables =
         List.of(
             judged("Ironvow over the official JAR (less is better)", OFFICIAL, Row::target),
+            judged("Ironvow over Scala's Future", SCALA, row -> Rows.LOOP_TARGET),
             judged("Ironvow over the baseline", BASELINE, row -> Rows.BASELINE_TARGET),
             table("Others over the official JAR")
                 .columns(others, (line, subject) -> line.ratio(subject).map(Figures::ratio)),

@@ -24,6 +24,9 @@ final class Rows {
   /** The most that Ironvow may take as a multiple of a baseline build. */
   static final double BASELINE_TARGET = 1.05;
 
+  /** The most that a loop's step may take as a multiple of one on Scala's Future. */
+  static final double LOOP_TARGET = 2.5;
+
   /** The most nanoseconds that tracing may add for each promise. */
   static final double TRACE_TARGET = 3000;
 
@@ -113,21 +116,21 @@ final class Rows {
   private void addOwn() {
     group = Group.OWN;
     add("own-", ONE, Condition.OWN, THREE, 1.15);
-    add("own-", CHAIN, Condition.OWN, THREE, 1.15);
+    add("own-", CHAIN, Condition.OWN, THREE, 1.05);
     add("own-", FLAT_CHAIN, Condition.OWN, THREE, 1.15);
     add("own-", GATHER, Condition.OWN, THREE, 1);
-    add("own-", SUBMITS, Condition.OWN, THREE, 1.4);
+    add("own-", SUBMITS, Condition.OWN, THREE, 1.2);
   }
 
   private void addInline() {
     group = Group.INLINE;
     add("inline-", DEFERRED, Condition.INLINE, FOUR, 1.4);
-    add("inline-", RESOLVED, Condition.INLINE, FOUR, 0.75);
-    add("inline-", CHAIN, Condition.INLINE, FOUR, 1.4);
-    add("inline-", FAN, Condition.INLINE, FOUR, 1.8);
-    add("inline-", FLAT_CHAIN, Condition.INLINE, FOUR, 1.4);
+    add("inline-", RESOLVED, Condition.INLINE, FOUR, 0.3);
+    add("inline-", CHAIN, Condition.INLINE, FOUR, 1.2);
+    add("inline-", FAN, Condition.INLINE, FOUR, 1.2);
+    add("inline-", FLAT_CHAIN, Condition.INLINE, FOUR, 0.8);
     add("inline-", ALL_RESOLVED, Condition.INLINE, THREE, 0.8);
-    add("inline-", ALL_PENDING, Condition.INLINE, THREE, 1.5);
+    add("inline-", ALL_PENDING, Condition.INLINE, THREE, 1.2);
     add("inline-", TIMEOUT, Condition.INLINE, THREE, 1.1);
     Job apart = new Timed(Workload.CHAINS_APART, 10, Workload.CHAINS, Condition.INLINE);
     add("threads-apart", "Two threads, separate promises: 10 maps", apart, JARS);
