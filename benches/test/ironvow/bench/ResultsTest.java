@@ -94,7 +94,7 @@ class ResultsTest {
   @Test
   void spareTimeGoesToNoiseBeforeOpenVerdictsAndNeverToClearRows() {
     Doubt noisy = Doubt.in(withRatios("inline-chain", 0.1, 0.2, 0.4));
-    Doubt open = Doubt.in(withRatios("inline-chain", 1.39, 1.4, 1.41));
+    Doubt open = Doubt.in(withRatios("inline-chain", 1.19, 1.2, 1.21));
     assertTrue(noisy.weight() > open.weight() && open.weight() > 0);
     assertEquals(List.of(IRONVOW, OFFICIAL), noisy.subjects());
     assertEquals(0, Doubt.in(withRatios("inline-chain", 1, 1.01, 1.02)).weight());
