@@ -20,9 +20,10 @@ pub const LOOP_DEPTH: i32 = 8;
 const MAX_NESTED_TASKS: i32 = 16;
 
 /// Nesting is bounded by a count too, since a virtual thread moves its frames to the heap whenever
-/// it blocks. The least bound is more levels than a default stack holds. A large stack that is
-/// really in use, with this many bytes a level, raises it.
-const LEAST_BOUND: usize = 32_768;
+/// it blocks. The least bound is above the 13,116 levels of `flatMap` that the official JAR gets
+/// into 1 MB when fully compiled, and its frames fit in 32 MB even when interpreted. A stack that
+/// is really in use, with this many bytes a level, raises it.
+const LEAST_BOUND: usize = 13_312;
 const GREATEST_BOUND: usize = 262_144;
 const SMALLEST_LEVEL: usize = 32;
 

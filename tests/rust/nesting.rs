@@ -53,7 +53,7 @@ fn a_callback_inside_a_step_still_runs_where_the_next_step_is_put_off() {
 fn nesting_is_bounded_by_a_count_that_a_large_stack_in_use_raises() {
     let is_put_off =
         |used, depth| later(FlatMap, INLINE, Gauge { used, left: None }, at(depth, 0)).is_some();
-    assert!(!is_put_off(0, 30_000) && is_put_off(0, 40_000));
+    assert!(!is_put_off(0, 13_116) && is_put_off(0, 14_000));
     assert!(!is_put_off(8 << 20, 200_000) && is_put_off(1 << 30, 300_000));
 }
 

@@ -88,6 +88,11 @@ class EndlessLoopTest {
     assertEquals(300_000, virtual.submit(loop::run).get());
   }
 
+  @Forked(value = "-Xmx32m -Xint", jdk25 = true, checkJni = false)
+  void soItDoesWithTheInterpretersLargerFrames() throws Exception {
+    loopWhoseStepsBlockOnAVirtualThreadStaysSmall();
+  }
+
   @Forked(value = SMALL, checkJni = false)
   @EnabledOnOs(OS.LINUX)
   @Tag("sweep")
