@@ -105,6 +105,31 @@ class OwnPoolTest {
     assertEquals(List.of("1 on " + Thread.currentThread().getName()), log);
   }
 
+  @ParameterizedTest
+  @EnumSource
+  void callbackThatThrowsRunsOnceOnAPoolThatRunsTasksOnTheCaller(Source source)
+      throws InterruptedException {
+    pool =
+        new ThreadPoolExecutor(1, 1, 0, SECONDS, new SynchronousQueue<>()) {
+          @Override
+          public void execute(Runnable task) {
+            task.run();
+          }
+        };
+    List<Object> events = new CopyOnWriteArrayList<>();
+    RuntimeException thrown = new IllegalArgumentException();
+    Runnable callback =
+        () -> {
+          events.add("ran");
+          throw thrown;
+        };
+    Thread caller = new Thread(() -> send(source, callback));
+    caller.setUncaughtExceptionHandler((thread, uncaught) -> events.add(uncaught));
+    caller.start();
+    caller.join();
+    assertEquals(List.of("ran", thrown), events);
+  }
+
   private void startBusyPool(BlockingQueue<Runnable> queue) {
     pool = new ThreadPoolExecutor(1, 1, 0, SECONDS, queue, body -> new Thread(body, "mine"));
     pool.execute(released::join);

@@ -54,6 +54,15 @@ class BadExecutorTest {
   }
 
   @Forked
+  void poolThatCannotMakeAThreadLosesNoCallback() throws Exception {
+    for (Throwable fault : FAULTS) {
+      ExecutorService pool = Executors.newCachedThreadPool(body -> raise(fault));
+      tryAll(new PromiseFactory(pool), "a pool without threads", Handling.DROPPED, fault);
+    }
+    assertRestored();
+  }
+
+  @Forked
   void schedulersThatThrowLeaveNoTimerPending() throws Exception {
     for (Throwable fault : FAULTS) {
       for (Handling handling : Handling.values()) {

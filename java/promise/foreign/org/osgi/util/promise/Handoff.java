@@ -99,7 +99,7 @@ final class Handoff extends AtomicInteger implements Runnable {
       throw refused;
     } catch (Throwable thrown) {
       if (executor instanceof ThreadPoolExecutor
-          && neverRunsOnCaller((ThreadPoolExecutor) executor)) {
+          && throwsOnlyItsOwn((ThreadPoolExecutor) executor)) {
         ((ThreadPoolExecutor) executor).remove(task);
         throw thrown;
       }
@@ -107,8 +107,12 @@ final class Handoff extends AtomicInteger implements Runnable {
     }
   }
 
-  private static boolean neverRunsOnCaller(ThreadPoolExecutor pool) {
-    return pool.getRejectedExecutionHandler() instanceof ThreadPoolExecutor.AbortPolicy;
+  /** Another class of pool or of handler may run the task on this thread, and pass its throw on. */
+  private static boolean throwsOnlyItsOwn(ThreadPoolExecutor pool) {
+    Class<?> handler = pool.getRejectedExecutionHandler().getClass();
+    return handler == DefaultExecutor.class
+        || handler == ThreadPoolExecutor.AbortPolicy.class
+            && pool.getClass() == ThreadPoolExecutor.class;
   }
 
   private DeferredPromiseImpl<?> claim() {

@@ -37,6 +37,7 @@ final class ShutdownHook implements Runnable {
               @Override
               public void run() {
                 try {
+                  arrive();
                   shared.flushLog();
                   body.run();
                 } finally {
@@ -61,13 +62,37 @@ final class ShutdownHook implements Runnable {
   /** Forgets a thread that ends, or could not be started. */
   synchronized void leave(Thread thread) {
     threads.remove(thread);
-    if (threads.isEmpty() && registered != null) {
+    if (registered != null && (threads.isEmpty() || areAllUnstarted())) {
       try {
         Runtime.getRuntime().removeShutdownHook(registered);
       } catch (IllegalStateException | SecurityException stays) {
         // It is running already, or will find nothing to do.
       }
       registered = null;
+    }
+  }
+
+  /** Such a thread has most likely been refused. If not, it makes up for this as it arrives. */
+  private boolean areAllUnstarted() {
+    try {
+      for (Thread thread : threads) {
+        if (thread.isAlive()) {
+          return false;
+        }
+      }
+      return true;
+    } catch (OutOfMemoryError unknown) {
+      return false;
+    }
+  }
+
+  private synchronized void arrive() {
+    try {
+      if (registered == null && !shuttingDown) {
+        register();
+      }
+    } catch (OutOfMemoryError full) {
+      // The thread works without it.
     }
   }
 
