@@ -104,8 +104,13 @@ final class Hung {
 
     Semaphore never = new Semaphore(0);
     Executor worker = Executors.newSingleThreadExecutor(task -> new Thread(task, "worker"));
-    Callable<Object> task = Executors.callable((Runnable) never::acquireUninterruptibly);
-    block(Thread::new, "submitter", new PromiseFactory(worker).submit(() -> task.call())::getValue);
+    Callable<Object> task =
+        () -> {
+          // Called from a frame of our own, which later JDKs do not show for a method reference.
+          never.acquireUninterruptibly();
+          return null;
+        };
+    block(Thread::new, "submitter", new PromiseFactory(worker).submit(task)::getValue);
     while (!never.hasQueuedThreads()) {
       Thread.onSpinWait();
     }
