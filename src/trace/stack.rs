@@ -62,7 +62,9 @@ pub struct Stack<'a>(pub &'a str);
 
 impl<'a> Stack<'a> {
     fn frames(self) -> impl Iterator<Item = Frame<'a>> {
-        self.0.split('\n').filter_map(Frame::parse)
+        // Some JDKs show the classes that they make for lambdas, which have no source.
+        let frames = self.0.split('\n').filter_map(Frame::parse);
+        frames.filter(|frame| !frame.class.contains("$$Lambda"))
     }
 
     /// The method of the API that was called last.

@@ -51,6 +51,7 @@ class AttachTest {
                 at ironvow.trace.Hung.await(Hung.java:\
         """,
         "Tracing is off, so this lacks virtual threads");
+    assertFalse(answer.contains("at ironvow.trace.Hung$$Lambda"), answer);
     assertEquals(answer, ask(jvm));
     assertFalse(end(jvm).assertPrinted("ended with 42, []").output().contains("touched"));
   }
