@@ -54,8 +54,11 @@ public final class Attach {
     String property = "ironvow.why." + UUID.randomUUID();
     Object jvm = api.attach(pid);
     try {
-      api.loadAgent(jvm, jar, Agent.ASK + property);
+      Refusal doubt = api.loadAgent(jvm, jar, Agent.ASK + property);
       String answer = api.property(jvm, property);
+      if (answer == null && doubt != null) {
+        throw doubt;
+      }
       api.loadAgent(jvm, jar, Agent.FORGET + property);
       if (answer == null) {
         throw new Refusal(

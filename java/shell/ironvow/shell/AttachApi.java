@@ -49,13 +49,18 @@ final class AttachApi {
     }
   }
 
-  void loadAgent(Object jvm, File jar, String argument) throws ReflectiveOperationException {
+  /**
+   * Gives null, or the reason why the agent may not have run. Between Java 8 and a later one, the
+   * JDK reports a failure even if it has.
+   */
+  Refusal loadAgent(Object jvm, File jar, String argument) throws ReflectiveOperationException {
     try {
       machine
           .getMethod("loadAgent", String.class, String.class)
           .invoke(jvm, jar.getPath(), argument);
+      return null;
     } catch (InvocationTargetException failed) {
-      throw agentRefused(messageOf(failed), jar);
+      return agentRefused(messageOf(failed), jar);
     }
   }
 
