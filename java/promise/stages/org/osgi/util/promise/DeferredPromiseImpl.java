@@ -45,7 +45,9 @@ class DeferredPromiseImpl<T> extends PromiseImpl<T> implements Task {
   /** Sets this new stage waiting on its source, and gives the promise that stands for it. */
   Promise<T> subscribeStage() {
     Defaults.prepareForCallbacks();
-    Nesting.catchUpFor(sourcePromise, stageOp());
+    // Once this is listed, another thread may run it and give it another source.
+    PromiseImpl<?> source = sourcePromise;
+    Nesting.catchUpFor(source, stageOp());
     int verdict = enlistStage(0);
     if (verdict == Move.SHALLOW) {
       Stack.ensure();
@@ -55,7 +57,7 @@ class DeferredPromiseImpl<T> extends PromiseImpl<T> implements Task {
       return this;
     }
     if (verdict == Move.WALK) {
-      return standIn(Loop.start((DeferredPromiseImpl<?>) sourcePromise, verdict));
+      return standIn(Loop.start((DeferredPromiseImpl<?>) source, verdict));
     }
     return standIn(verdict == Move.SAME ? verdict : Loop.start(this, verdict));
   }
