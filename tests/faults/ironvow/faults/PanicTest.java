@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
@@ -45,7 +46,13 @@ class PanicTest {
   /** More calls of one method than a trial needs, but for those that a thread polls. */
   private static final int MOST_SKIPPED = 8;
 
+  /** A busy host may hold a trial's work up this long, so that it meets a later trial's panic. */
+  private static final int RECENT_TRIALS = 50;
+
   private final List<Trial> all = new ArrayList<>();
+
+  /** Each of these has answered for its own trial, and cannot answer for another. */
+  private final Set<Throwable> surfaced = new HashSet<>();
 
   @Forked(faults = true)
   void panicDuringAnyOperationSurfacesAndLaterPromisesWork() throws Exception {
@@ -128,8 +135,10 @@ class PanicTest {
       Eventually.holds(
           "the panic in " + entry + ", " + where + " reaches a caller, a promise or a handler",
           () -> {
-            trial.noteFailures();
-            return hasSurfaced(entry);
+            all.subList(Math.max(0, all.size() - RECENT_TRIALS), all.size())
+                .forEach(Trial::noteFailures);
+            return Panics.seen().stream()
+                .anyMatch(panic -> isPanic(panic, entry) && surfaced.add(panic));
           });
       // It may be waiting for a promise that the panic has left pending.
       steps.interrupt();

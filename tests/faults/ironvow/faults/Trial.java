@@ -1,5 +1,6 @@
 package ironvow.faults;
 
+import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -270,7 +271,7 @@ final class Trial {
     all.addAll(Arrays.asList(result, target.getPromise()));
     for (Object one : all) {
       if (one instanceof Promise<?> promise && promise.isDone()) {
-        promise.onFailure(Panics::note);
+        Panics.note(assertDoesNotThrow(promise::getFailure));
       } else if (one instanceof CompletableFuture<?> future) {
         future.whenComplete((value, failure) -> Panics.note(failure));
       }
