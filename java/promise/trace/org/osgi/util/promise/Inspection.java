@@ -14,7 +14,7 @@ final class Inspection {
   /** A stage's {@link Op} without its flags. It is zero for anything else. */
   static int operatorOf(Object stage) {
     boolean mayHaveOne = stage instanceof DeferredPromiseImpl;
-    return mayHaveOne ? ((DeferredPromiseImpl<?>) stage).stageOp() & Op.TYPED - 1 : 0;
+    return mayHaveOne ? ((DeferredPromiseImpl<?>) stage).stageOp() & Op.OPERATOR : 0;
   }
 
   /** Gives its {@link Shape}. */
